@@ -1,0 +1,1 @@
+//! Agreement among repeated runs of a partition detector.

@@ -1,0 +1,1 @@
+//! Adapters that tidy the result of any cover detector.

@@ -1,0 +1,1 @@
+//! Fitting the affiliation graph model.

@@ -1,0 +1,1 @@
+//! Splitting a graph in two.

@@ -1,0 +1,100 @@
+use std::fmt::Display;
+
+use sodality_graph::{Graph, GraphError, NodeId};
+use sodality_linalg::{EigenError, SolveError};
+use sodality_metrics::MetricError;
+
+/// Why a detector gave no result.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum DetectError {
+    /// A parameter is outside its range.
+    #[error("{name} is {value}, but must be {expected}")]
+    InvalidParameter {
+        /// The parameter, named as its builder method is.
+        name: &'static str,
+        /// The value it was given.
+        value: String,
+        /// What would work.
+        expected: String,
+    },
+    /// The graph is beyond a limit that keeps a costly method from running for days.
+    #[error(
+        "{method} would need {needed} {unit}, above its limit of {limit}; raise {parameter}, or use {alternative}"
+    )]
+    TooLarge {
+        /// The method that refused.
+        method: &'static str,
+        /// How much it would need, at least.
+        needed: u64,
+        /// What is counted.
+        unit: &'static str,
+        /// The limit in force.
+        limit: u64,
+        /// The builder method that raises the limit.
+        parameter: &'static str,
+        /// Methods or options that scale further.
+        alternative: &'static str,
+    },
+    /// The [`Monitor`](crate::Monitor) asked the detector to stop.
+    #[error("detection was cancelled")]
+    Cancelled,
+    /// An input does not fit the graph, such as an unknown node or a partition of another size.
+    #[error(transparent)]
+    Graph(#[from] GraphError),
+    /// A linear system could not be solved.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// An eigenvector could not be found.
+    #[error(transparent)]
+    Eigen(#[from] EigenError),
+    /// A metric that the method relies on has no value.
+    #[error(transparent)]
+    Metric(#[from] MetricError),
+    /// An error of a detector that is defined outside this crate.
+    #[error(transparent)]
+    Other(Box<dyn std::error::Error + Send + Sync>),
+}
+
+/// Rejects the parameter `name` unless it is `valid`.
+pub(crate) fn require(
+    valid: bool,
+    name: &'static str,
+    value: impl Display,
+    expected: impl Display,
+) -> Result<(), DetectError> {
+    if valid {
+        Ok(())
+    } else {
+        Err(DetectError::InvalidParameter {
+            name,
+            value: value.to_string(),
+            expected: expected.to_string(),
+        })
+    }
+}
+
+pub(crate) fn require_node(graph: &Graph, node: NodeId) -> Result<(), DetectError> {
+    if graph.nodes().contains(&node) {
+        Ok(())
+    } else {
+        Err(GraphError::UnknownNode {
+            node,
+            node_count: graph.node_count(),
+        }
+        .into())
+    }
+}
+
+/// Rejects an input that describes `found` nodes, unless the graph has as many.
+pub(crate) fn require_node_count(graph: &Graph, found: usize) -> Result<(), DetectError> {
+    if graph.node_count() == found {
+        Ok(())
+    } else {
+        Err(GraphError::NodeCountMismatch {
+            expected: graph.node_count(),
+            found,
+        }
+        .into())
+    }
+}

@@ -1,0 +1,1 @@
+//! Methods that climb modularity or the constant Potts quality.

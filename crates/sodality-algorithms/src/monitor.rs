@@ -1,0 +1,102 @@
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::DetectError;
+
+/// Watches a running detector, and can stop it.
+///
+/// Its methods may be called from any of the detector's threads, and never change the result.
+/// `()` is the monitor that does nothing, and an [`AtomicBool`] cancels once it is `true`.
+///
+/// ```
+/// use sodality_algorithms::{Monitor, Progress};
+/// use std::time::Instant;
+///
+/// struct Deadline(Instant);
+///
+/// impl Monitor for Deadline {
+///     fn progress(&self, progress: &Progress) {
+///         eprintln!("{}: {}", progress.stage, progress.done);
+///     }
+///
+///     fn is_cancelled(&self) -> bool {
+///         Instant::now() >= self.0
+///     }
+/// }
+///
+/// assert!(Deadline(Instant::now()).is_cancelled());
+/// ```
+pub trait Monitor: Sync {
+    /// Hears how far the detector has come.
+    fn progress(&self, progress: &Progress) {
+        let _ = progress;
+    }
+
+    /// Whether the detector should give up with [`DetectError::Cancelled`].
+    fn is_cancelled(&self) -> bool {
+        false
+    }
+
+    /// Hears how the search ended, just before the detector returns.
+    fn report(&self, diagnostics: &Diagnostics) {
+        let _ = diagnostics;
+    }
+}
+
+impl dyn Monitor + '_ {
+    /// What a detector calls between steps: reports progress, then asks whether to go on.
+    ///
+    /// # Errors
+    ///
+    /// [`DetectError::Cancelled`] if the monitor asks to stop.
+    pub fn checkpoint(
+        &self,
+        stage: &'static str,
+        done: usize,
+        total: Option<usize>,
+    ) -> Result<(), DetectError> {
+        self.progress(&Progress { stage, done, total });
+        if self.is_cancelled() {
+            Err(DetectError::Cancelled)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Monitor for () {}
+
+impl Monitor for AtomicBool {
+    fn is_cancelled(&self) -> bool {
+        self.load(Ordering::Relaxed)
+    }
+}
+
+/// How far a detector has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is doing, in words for a person. The wording may change between releases.
+    pub stage: &'static str,
+    /// The steps of this stage that are finished.
+    pub done: usize,
+    /// The steps that the stage has at most, if that is known.
+    pub total: Option<usize>,
+}
+
+/// How a search ended. Each detector's docs say which fields it fills.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnostics {
+    /// The passes, rounds or solver iterations that ran.
+    pub iterations: usize,
+    /// Whether a bound on the work ended the search, and not its own stopping rule.
+    pub capped: bool,
+    /// The relative residual of the linear system or eigenvector, where there is one.
+    pub residual: Option<f64>,
+    /// The final value of what the method optimises, where there is such a thing.
+    pub objective: Option<f64>,
+    /// The linear solver that ran, under its name on the command line.
+    pub solver: Option<&'static str>,
+    /// An upper bound on the error of any affinity, for a solver that drops small values.
+    pub error_bound: Option<f64>,
+}

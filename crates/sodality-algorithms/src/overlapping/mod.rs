@@ -1,0 +1,1 @@
+//! Overlapping communities from local search and from cliques.

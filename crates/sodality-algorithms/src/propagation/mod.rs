@@ -1,0 +1,1 @@
+//! Methods in which nodes adopt their neighbours' labels.

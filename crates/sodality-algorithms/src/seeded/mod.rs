@@ -1,0 +1,1 @@
+//! Communities around nodes whose membership is known.

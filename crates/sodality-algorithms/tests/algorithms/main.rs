@@ -1,0 +1,13 @@
+//! Every detector against its definition, and against the contract that they share.
+
+mod contract;
+mod support;
+
+mod affiliation;
+mod bisection;
+mod copra;
+mod hierarchical;
+mod modularity;
+mod overlapping;
+mod propagation;
+mod seeded;

@@ -1,0 +1,3 @@
+//! The `sodality` command.
+
+fn main() {}

@@ -1,0 +1,349 @@
+use std::{fmt, iter::FusedIterator, ops::Range, slice};
+
+use crate::error::{check_count, check_node, check_weight};
+use crate::{GraphBuilder, GraphError, NodeId};
+
+/// An immutable undirected graph, stored as sorted rows of neighbours.
+///
+/// It takes 8 bytes a node and 8 an edge, and 16 more an edge if any weight differs from 1.
+///
+/// - Weights are finite, positive strengths, never lengths. An edge of weight 0 joins nothing, so
+///   the builder leaves it out.
+/// - A self-loop stands once in its node's row, and adds twice its weight to the degree.
+/// - Asking about a node that the graph does not have gives the answer for an isolated one.
+///
+/// ```
+/// use sodality_graph::Graph;
+///
+/// let graph = Graph::from_weighted_edges([(0, 1, 2.0), (1, 2, 0.5), (2, 2, 1.0)])?;
+/// assert_eq!((graph.node_count(), graph.edge_count()), (3, 3));
+/// assert_eq!(graph.degree(2), 2.5);
+/// assert_eq!(graph.total_weight(), 3.5);
+/// # Ok::<(), sodality_graph::GraphError>(())
+/// ```
+#[derive(Clone, PartialEq)]
+pub struct Graph {
+    offsets: Vec<usize>,
+    targets: Vec<NodeId>,
+    weights: Option<Vec<f64>>,
+    loop_count: usize,
+    total_weight: f64,
+}
+
+impl Graph {
+    /// Builds an unweighted graph. Repeated pairs collapse, and the largest id sets the node count.
+    ///
+    /// # Errors
+    ///
+    /// [`GraphError::TooLarge`] if an id is so large that its nodes cannot be held. For ids with
+    /// gaps, use [`Graph::from_keyed_edges`].
+    pub fn from_edges(
+        edges: impl IntoIterator<Item = (NodeId, NodeId)>,
+    ) -> Result<Self, GraphError> {
+        GraphBuilder::from_iter(edges).build()
+    }
+
+    /// Builds a weighted graph. Repeated pairs sum, and the largest id sets the node count.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`GraphBuilder::build`].
+    pub fn from_weighted_edges(
+        edges: impl IntoIterator<Item = (NodeId, NodeId, f64)>,
+    ) -> Result<Self, GraphError> {
+        GraphBuilder::from_iter(edges).build()
+    }
+
+    /// Takes over compressed sparse rows without copying them: the neighbours of `v` are
+    /// `targets[offsets[v]..offsets[v + 1]]`.
+    ///
+    /// # Errors
+    ///
+    /// [`GraphError::InvalidMatrix`] unless the rows are strictly ascending and symmetric and no
+    /// weight is 0; [`GraphError::UnknownNode`] or [`GraphError::InvalidWeight`] for a bad entry.
+    pub fn from_csr(
+        offsets: Vec<usize>,
+        targets: Vec<NodeId>,
+        weights: Option<Vec<f64>>,
+    ) -> Result<Self, GraphError> {
+        check_shape(&offsets, &targets, weights.as_deref())?;
+        check_symmetry(&offsets, &targets, weights.as_deref())?;
+        Self::from_valid_rows(offsets, targets, weights).with_finite_volume()
+    }
+
+    pub(crate) fn from_valid_rows(
+        offsets: Vec<usize>,
+        targets: Vec<NodeId>,
+        weights: Option<Vec<f64>>,
+    ) -> Self {
+        use rayon::prelude::*;
+
+        let weights = weights.filter(|weights| weights.iter().any(|&weight| weight != 1.0));
+        let mut graph = Self {
+            offsets,
+            targets,
+            weights,
+            loop_count: 0,
+            total_weight: 0.0,
+        };
+        graph.loop_count = (graph.nodes().into_par_iter().with_min_len(1 << 14))
+            .filter(|&node| graph.neighbors(node).contains(&node))
+            .count();
+        graph.total_weight = match graph.weights {
+            Some(_) => graph.edges().map(|(_, _, weight)| weight).sum(),
+            None => graph.edge_count() as f64,
+        };
+        graph
+    }
+
+    pub(crate) fn with_finite_volume(self) -> Result<Self, GraphError> {
+        // The margin keeps every sum of degrees finite, whatever its order.
+        if (4.0 * self.total_weight).is_finite() {
+            Ok(self)
+        } else {
+            Err(GraphError::WeightOverflow)
+        }
+    }
+
+    /// The number of nodes.
+    #[inline]
+    pub fn node_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The number of distinct pairs that are joined, self-loops included.
+    #[inline]
+    pub fn edge_count(&self) -> usize {
+        (self.targets.len() + self.loop_count) / 2
+    }
+
+    /// The number of self-loops.
+    #[inline]
+    pub fn loop_count(&self) -> usize {
+        self.loop_count
+    }
+
+    /// The sum of the edges' weights, each edge counted once: half the sum of the degrees.
+    #[inline]
+    pub fn total_weight(&self) -> f64 {
+        self.total_weight
+    }
+
+    /// Whether any weight differs from 1.
+    #[inline]
+    pub fn is_weighted(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    /// Every node id, ascending.
+    #[inline]
+    pub fn nodes(&self) -> Range<NodeId> {
+        0..self.node_count() as NodeId
+    }
+
+    /// The neighbours of `node`, ascending; `node` itself is among them if it has a loop.
+    #[inline]
+    pub fn neighbors(&self, node: NodeId) -> &[NodeId] {
+        &self.targets[self.row(node)]
+    }
+
+    /// The neighbours of `node`, ascending, each with the weight of its edge.
+    #[inline]
+    pub fn weighted_neighbors(&self, node: NodeId) -> WeightedNeighbors<'_> {
+        let row = self.row(node);
+        let weights = self
+            .weights
+            .as_ref()
+            .map_or(&[][..], |weights| &weights[row.clone()]);
+        WeightedNeighbors {
+            targets: self.targets[row].iter(),
+            weights: weights.iter(),
+        }
+    }
+
+    /// The total weight of the edges at `node`, a loop counted twice.
+    ///
+    /// On a weighted graph this sums the row, so keep [`Graph::degrees`] for repeated use.
+    #[inline]
+    pub fn degree(&self, node: NodeId) -> f64 {
+        let row = self.row(node);
+        let once = match &self.weights {
+            Some(weights) => weights[row].iter().fold(0.0, |sum, weight| sum + weight),
+            None => row.len() as f64,
+        };
+        if self.loop_count == 0 {
+            once
+        } else {
+            once + self.edge_weight(node, node).unwrap_or(0.0)
+        }
+    }
+
+    /// The [`degree`](Graph::degree) of every node.
+    pub fn degrees(&self) -> Vec<f64> {
+        self.nodes().map(|node| self.degree(node)).collect()
+    }
+
+    /// The weight of the edge between two nodes, if there is one. Costs O(log degree).
+    #[inline]
+    pub fn edge_weight(&self, from: NodeId, to: NodeId) -> Option<f64> {
+        let row = self.row(from);
+        let position = row.start + self.targets[row].binary_search(&to).ok()?;
+        Some(
+            self.weights
+                .as_ref()
+                .map_or(1.0, |weights| weights[position]),
+        )
+    }
+
+    /// Every edge once, as `(from, to, weight)` with `from <= to`, in ascending order.
+    pub fn edges(&self) -> impl Iterator<Item = (NodeId, NodeId, f64)> + Clone + '_ {
+        self.nodes().flat_map(move |from| {
+            (self.weighted_neighbors(from))
+                .filter(move |&(to, _)| from <= to)
+                .map(move |(to, weight)| (from, to, weight))
+        })
+    }
+
+    /// The compressed sparse rows, as [`Graph::from_csr`] takes them: offsets, targets, and the
+    /// weights unless all are 1.
+    #[inline]
+    pub fn as_csr(&self) -> (&[usize], &[NodeId], Option<&[f64]>) {
+        (&self.offsets, &self.targets, self.weights.as_deref())
+    }
+
+    /// The bytes of heap memory that the graph holds.
+    pub fn memory_bytes(&self) -> usize {
+        self.offsets.capacity() * size_of::<usize>()
+            + self.targets.capacity() * size_of::<NodeId>()
+            + self.weights.as_ref().map_or(0, Vec::capacity) * size_of::<f64>()
+    }
+
+    #[inline]
+    fn row(&self, node: NodeId) -> Range<usize> {
+        match self.offsets.get(node as usize..) {
+            Some(&[start, end, ..]) => start..end,
+            _ => 0..0,
+        }
+    }
+}
+
+/// The graph of no nodes.
+impl Default for Graph {
+    fn default() -> Self {
+        Self::from_valid_rows(vec![0], Vec::new(), None)
+    }
+}
+
+impl fmt::Debug for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_EDGES_SHOWN: usize = 200;
+        let mut fields = f.debug_struct("Graph");
+        fields.field("node_count", &self.node_count());
+        if self.edge_count() <= MOST_EDGES_SHOWN {
+            fields
+                .field("edges", &self.edges().collect::<Vec<_>>())
+                .finish()
+        } else {
+            fields
+                .field("edge_count", &self.edge_count())
+                .finish_non_exhaustive()
+        }
+    }
+}
+
+/// The iterator of [`Graph::weighted_neighbors`].
+#[derive(Clone, Debug)]
+pub struct WeightedNeighbors<'a> {
+    targets: slice::Iter<'a, NodeId>,
+    /// Empty when the graph is unweighted.
+    weights: slice::Iter<'a, f64>,
+}
+
+impl Iterator for WeightedNeighbors<'_> {
+    type Item = (NodeId, f64);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some((
+            *self.targets.next()?,
+            self.weights.next().copied().unwrap_or(1.0),
+        ))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.targets.size_hint()
+    }
+
+    /// Asks once, not once an edge, whether there are weights.
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(self, init: B, mut f: F) -> B {
+        if self.weights.len() == 0 {
+            self.targets.fold(init, |state, &to| f(state, (to, 1.0)))
+        } else {
+            self.targets
+                .zip(self.weights)
+                .fold(init, |state, (&to, &weight)| f(state, (to, weight)))
+        }
+    }
+}
+
+impl ExactSizeIterator for WeightedNeighbors<'_> {}
+impl FusedIterator for WeightedNeighbors<'_> {}
+
+fn check_shape(
+    offsets: &[usize],
+    targets: &[NodeId],
+    weights: Option<&[f64]>,
+) -> Result<(), GraphError> {
+    let reason = if offsets.first() != Some(&0)
+        || offsets.last() != Some(&targets.len())
+        || !offsets.is_sorted()
+    {
+        "the offsets must rise from 0 to the number of targets"
+    } else if weights.is_some_and(|weights| weights.len() != targets.len()) {
+        "there must be as many weights as targets"
+    } else {
+        return check_count("nodes", offsets.len() - 1);
+    };
+    Err(GraphError::InvalidMatrix {
+        reason: reason.to_owned(),
+    })
+}
+
+/// Rows are visited in ascending order, so each entry's mirror is the next unmatched one in its row.
+fn check_symmetry(
+    offsets: &[usize],
+    targets: &[NodeId],
+    weights: Option<&[f64]>,
+) -> Result<(), GraphError> {
+    let node_count = offsets.len() - 1;
+    let weight_at = |position: usize| weights.map_or(1.0, |weights| weights[position]);
+    let invalid = |reason| Err(GraphError::InvalidMatrix { reason });
+    let mut matched = vec![0u32; node_count];
+    for (from, row) in (0..).zip(offsets.windows(2)) {
+        if !targets[row[0]..row[1]].is_sorted_by(|a, b| a < b) {
+            return invalid(format!("row {from} is not strictly ascending"));
+        }
+        let unmatched = row[0] + matched[from as usize] as usize..row[1];
+        for (position, &to) in unmatched.clone().zip(&targets[unmatched]) {
+            let weight = weight_at(position);
+            check_node(to, node_count)?;
+            check_weight(from, to, weight)?;
+            if weight == 0.0 {
+                return invalid(format!("entry ({from}, {to}) is a stored 0"));
+            }
+            let mirror = offsets[to as usize] + matched[to as usize] as usize;
+            if mirror >= offsets[to as usize + 1]
+                || targets[mirror] != from
+                || weight_at(mirror) != weight
+            {
+                return invalid(format!(
+                    "row {to} does not mirror its column at entry ({from}, {to})"
+                ));
+            }
+            matched[to as usize] += 1;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,125 @@
+use std::{borrow::Borrow, collections::HashMap, hash::Hash};
+
+use crate::error::{check_count, check_node_count};
+use crate::{Cover, Graph, GraphBuilder, GraphError, NodeId};
+
+/// Translates between your own ids for nodes, the keys, and a graph's [`NodeId`]s.
+///
+/// [`Graph::from_keyed_edges`] and [`Graph::from_petgraph`] return one beside the graph.
+#[derive(Clone, Debug)]
+pub struct NodeMap<K> {
+    keys: Vec<K>,
+    nodes: HashMap<K, NodeId>,
+}
+
+impl<K: Clone + Eq + Hash> NodeMap<K> {
+    /// The keys must be distinct.
+    pub(crate) fn new(keys: Vec<K>) -> Result<Self, GraphError> {
+        check_count("nodes", keys.len())?;
+        let nodes = keys.iter().cloned().zip(0..).collect();
+        Ok(Self { keys, nodes })
+    }
+
+    /// The node that has this key.
+    pub fn node<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<NodeId>
+    where
+        K: Borrow<Q>,
+    {
+        self.nodes.get(key).copied()
+    }
+
+    /// The key of this node.
+    pub fn key(&self, node: NodeId) -> Option<&K> {
+        self.keys.get(node as usize)
+    }
+
+    /// Every key, in order of node.
+    pub fn keys(&self) -> &[K] {
+        &self.keys
+    }
+
+    /// The members of each community of a [`Partition`](crate::Partition) or [`Cover`], as keys.
+    ///
+    /// # Errors
+    ///
+    /// [`GraphError::NodeCountMismatch`] if the result is of another number of nodes.
+    pub fn communities(&self, result: impl Into<Cover>) -> Result<Vec<Vec<K>>, GraphError> {
+        let cover = result.into();
+        check_node_count(self.keys.len(), cover.node_count())?;
+        let keys_of = |members: &[NodeId]| {
+            members
+                .iter()
+                .map(|&node| self.keys[node as usize].clone())
+                .collect()
+        };
+        Ok(cover.communities().map(keys_of).collect())
+    }
+
+    /// The nodes at the two ends of an edge between keys.
+    pub(crate) fn ends(&self, from: &K, to: &K) -> Option<(NodeId, NodeId)> {
+        Some((self.node(from)?, self.node(to)?))
+    }
+}
+
+impl<K: PartialEq> PartialEq for NodeMap<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.keys == other.keys
+    }
+}
+
+impl<K: Eq> Eq for NodeMap<K> {}
+
+impl Graph {
+    /// Builds an unweighted graph from edges between keys of your own: names, or ids with gaps.
+    ///
+    /// Nodes are numbered in the order of their keys, so the order of the edges does not matter.
+    ///
+    /// ```
+    /// use sodality_graph::Graph;
+    ///
+    /// let (graph, names) = Graph::from_keyed_edges([("oak", "elm"), ("cod", "eel")])?;
+    /// let groups = names.communities(&graph.connected_components())?;
+    /// assert_eq!(groups, [["cod", "eel"], ["elm", "oak"]]);
+    /// # Ok::<(), sodality_graph::GraphError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`GraphError::TooLarge`] past 32-bit ids.
+    pub fn from_keyed_edges<K: Clone + Ord + Hash>(
+        edges: impl IntoIterator<Item = (K, K)>,
+    ) -> Result<(Self, NodeMap<K>), GraphError> {
+        let edges: Vec<_> = edges.into_iter().collect();
+        let map = NodeMap::new(distinct(edges.iter().flat_map(|(from, to)| [from, to])))?;
+        let builder: GraphBuilder = edges
+            .iter()
+            .filter_map(|(from, to)| map.ends(from, to))
+            .collect();
+        Ok((builder.build()?, map))
+    }
+
+    /// As [`Graph::from_keyed_edges`], with weights. Repeated pairs sum.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`GraphBuilder::build`].
+    pub fn from_weighted_keyed_edges<K: Clone + Ord + Hash>(
+        edges: impl IntoIterator<Item = (K, K, f64)>,
+    ) -> Result<(Self, NodeMap<K>), GraphError> {
+        let edges: Vec<_> = edges.into_iter().collect();
+        let map = NodeMap::new(distinct(edges.iter().flat_map(|(from, to, _)| [from, to])))?;
+        let builder: GraphBuilder = (edges.iter())
+            .filter_map(|(from, to, weight)| {
+                map.ends(from, to).map(|(from, to)| (from, to, *weight))
+            })
+            .collect();
+        Ok((builder.build()?, map))
+    }
+}
+
+fn distinct<'a, K: Clone + Ord + 'a>(keys: impl Iterator<Item = &'a K>) -> Vec<K> {
+    let mut keys: Vec<&K> = keys.collect();
+    keys.sort_unstable();
+    keys.dedup();
+    keys.into_iter().cloned().collect()
+}

@@ -1,0 +1,68 @@
+use std::collections::HashMap;
+
+use crate::error::check_node;
+use crate::{Graph, GraphError, NodeId};
+
+impl Graph {
+    /// The graph on `nodes` and the edges between them. Its node `i` is `nodes[i]` of this graph.
+    ///
+    /// The cost follows the degrees of `nodes`, not the size of this graph.
+    ///
+    /// ```
+    /// use sodality_graph::Graph;
+    ///
+    /// let graph = Graph::from_edges([(0, 1), (2, 3), (3, 4)])?;
+    /// let components = graph.connected_components().to_cover();
+    /// let largest = components.communities().max_by_key(|nodes| nodes.len()).unwrap_or(&[]);
+    /// assert_eq!(graph.induced_subgraph(largest)?, Graph::from_edges([(0, 1), (1, 2)])?);
+    /// # Ok::<(), sodality_graph::GraphError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`GraphError::UnknownNode`] or [`GraphError::RepeatedNode`].
+    pub fn induced_subgraph(&self, nodes: &[NodeId]) -> Result<Graph, GraphError> {
+        // A table over all nodes is faster than hashing, unless clearing it would be the main cost.
+        let use_table = nodes.len() >= self.node_count() / 256;
+        let mut table = vec![None; if use_table { self.node_count() } else { 0 }];
+        let mut map = HashMap::new();
+        for (new, &node) in (0..).zip(nodes) {
+            check_node(node, self.node_count())?;
+            let earlier = if use_table {
+                table[node as usize].replace(new)
+            } else {
+                map.insert(node, new)
+            };
+            if earlier.is_some() {
+                return Err(GraphError::RepeatedNode { node });
+            }
+        }
+        Ok(if use_table {
+            self.renumbered(nodes, |node| table[node as usize])
+        } else {
+            self.renumbered(nodes, |node| map.get(&node).copied())
+        })
+    }
+
+    fn renumbered(&self, nodes: &[NodeId], new_id: impl Fn(NodeId) -> Option<NodeId>) -> Graph {
+        let mut offsets = Vec::with_capacity(nodes.len() + 1);
+        let (mut targets, mut weights, mut row) = (Vec::new(), Vec::new(), Vec::new());
+        offsets.push(0);
+        for &node in nodes {
+            row.clear();
+            row.extend(
+                self.weighted_neighbors(node)
+                    .filter_map(|(to, weight)| Some((new_id(to)?, weight))),
+            );
+            row.sort_unstable_by_key(|&(to, _)| to);
+            targets.extend(row.iter().map(|&(to, _)| to));
+            if self.is_weighted() {
+                weights.extend(row.iter().map(|&(_, weight)| weight));
+            }
+            offsets.push(targets.len());
+        }
+        targets.shrink_to_fit();
+        weights.shrink_to_fit();
+        Graph::from_valid_rows(offsets, targets, Some(weights))
+    }
+}
