@@ -1,6 +1,13 @@
 //! Matrix-free eigensolvers.
 
-/// Why an eigenvector was not found.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum EigenError {}
+mod adjacency;
+mod error;
+mod lanczos;
+mod operator;
+mod solver;
+mod tridiagonal;
+mod vector;
+
+pub use adjacency::Adjacency;
+pub use error::EigenError;
+pub use solver::{EigenSolver, Eigenpair};

@@ -1,0 +1,57 @@
+use super::Eigenpair;
+
+/// Why an eigenvalue or eigenvector was not found.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum EigenError {
+    /// A parameter is outside its range.
+    #[error("{name} is {value}, but must be {expected}")]
+    InvalidParameter {
+        /// The parameter, named as its builder method or argument is.
+        name: &'static str,
+        /// The value it was given.
+        value: String,
+        /// What would work.
+        expected: &'static str,
+    },
+    /// The iterations ran out. This holds the estimate that they reached.
+    #[error(
+        "the eigensolver's residual is still {:.1e} after {} iterations; raise max_iterations or tolerance",
+        .0.residual(),
+        .0.iterations()
+    )]
+    NotConverged(Box<Eigenpair>),
+    /// The caller asked the solver to stop.
+    #[error("the eigensolver was cancelled")]
+    Cancelled,
+}
+
+impl EigenError {
+    /// Settles for an estimate that missed the tolerance: `result.or_else(EigenError::into_estimate)`.
+    ///
+    /// # Errors
+    ///
+    /// This error itself, unless it is [`EigenError::NotConverged`].
+    pub fn into_estimate(self) -> Result<Eigenpair, Self> {
+        match self {
+            Self::NotConverged(estimate) => Ok(*estimate),
+            other => Err(other),
+        }
+    }
+}
+
+/// Rejects the parameter `name` unless it is `valid`.
+pub(super) fn require(
+    valid: bool,
+    name: &'static str,
+    value: impl ToString,
+    expected: &'static str,
+) -> Result<(), EigenError> {
+    valid
+        .then_some(())
+        .ok_or_else(|| EigenError::InvalidParameter {
+            name,
+            value: value.to_string(),
+            expected,
+        })
+}
