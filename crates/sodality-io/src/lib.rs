@@ -1,11 +1,45 @@
 //! Readers and writers for graph files and community files.
+//!
+//! | Task | Start at |
+//! | --- | --- |
+//! | read a graph | [`read_graph`], or [`GraphReader`] for options |
+//! | read seeds, ground truth or a result | [`read_memberships`], or [`MembershipReader`] |
+//! | write communities | [`ResultWriter`] |
+//! | write a graph, with its communities | [`GraphWriter`] |
+//!
+//! ```
+//! use sodality_io::{GraphReader, MembershipReader, ResultWriter};
+//!
+//! let network = GraphReader::new().read("From;To;Weight\nJo;Amy;2,5\nAmy;Meg;1\n".as_bytes())?;
+//! assert_eq!(network.graph().total_weight(), 3.5);
+//!
+//! let truth = MembershipReader::new().read("Jo Amy Meg\n".as_bytes(), network.labels())?;
+//! let mut csv = Vec::new();
+//! ResultWriter::new(network.labels()).write_cover(&mut csv, &truth.to_cover())?;
+//! assert_eq!(csv, b"node,community\nAmy,0\nJo,0\nMeg,0\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Untrusted input
+//!
+//! Memory and time are near-linear in the text read, and [`Limits`] bounds what a small file can
+//! ask for. XML entities are never expanded, and nothing is opened but the file itself. Errors and
+//! notes escape the control characters of the text they quote.
 
-/// Why a file could not be read.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ReadError {}
+mod error;
+mod format;
+mod limits;
+mod memberships;
+mod network;
+mod reader;
+mod report;
+mod write;
 
-/// Why a file could not be written.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum WriteError {}
+pub use error::{ReadError, ReadErrorKind, WriteError};
+pub use format::{Column, InputFormat, NodeNames};
+pub use limits::Limits;
+pub use memberships::{Layout, MembershipReader, Memberships, read_memberships};
+pub use network::Network;
+pub use reader::{GraphReader, read_graph};
+pub use report::ReadReport;
+pub use write::{GraphFormat, GraphWriter, ResultFormat, ResultWriter, WriteReport};

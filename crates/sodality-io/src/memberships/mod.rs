@@ -1,0 +1,90 @@
+//! Seeds, ground truth and results: which nodes are in which communities.
+
+mod reader;
+
+use sodality_graph::{Affinities, CommunityId, Cover, Labels, NodeId};
+
+pub use reader::{Layout, MembershipReader, read_memberships};
+
+use crate::ReadError;
+
+/// The communities that a file puts the nodes of a graph in, and how strongly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Memberships {
+    node_count: usize,
+    community_labels: Labels,
+    /// Sorted, without repeats, and in range.
+    entries: Vec<(NodeId, CommunityId, f64)>,
+    skipped: usize,
+    notes: Vec<String>,
+}
+
+impl Memberships {
+    /// The file's name for each community, sorted: integers by value, then the rest as text.
+    ///
+    /// The communities of a one-community-a-line file are numbered from 0 in the order of its lines.
+    pub fn community_labels(&self) -> &Labels {
+        &self.community_labels
+    }
+
+    /// Every `(node, community, affinity)`, sorted. The affinity is 1 where the file gives none.
+    pub fn entries(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (NodeId, CommunityId, f64)> + Clone + '_ {
+        self.entries.iter().copied()
+    }
+
+    /// How many memberships were skipped because the graph does not have their node.
+    pub fn skipped(&self) -> usize {
+        self.skipped
+    }
+
+    /// What the reader skipped or assumed, a sentence each, safe to print.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The memberships whose affinity is above 0, numbered as [`Self::community_labels`] is.
+    pub fn to_cover(&self) -> Cover {
+        let mut communities = vec![Vec::new(); self.community_labels.len()];
+        for (node, community, _) in self.entries().filter(|entry| entry.2 > 0.0) {
+            communities[community as usize].push(node);
+        }
+        Cover::numbered(self.node_count, communities).expect("entries were checked when read")
+    }
+
+    /// The affinities, numbered as [`Self::community_labels`] is.
+    pub fn to_affinities(&self) -> Affinities {
+        let mut rest = &self.entries[..];
+        let rows = (0..self.node_count).map(|node| {
+            let length = rest
+                .iter()
+                .take_while(|entry| entry.0 as usize == node)
+                .count();
+            let row;
+            (row, rest) = rest.split_at(length);
+            row.iter()
+                .map(|&(_, community, affinity)| (community, affinity))
+        });
+        Affinities::from_rows(self.community_labels.len(), rows)
+            .expect("entries were checked when read")
+    }
+
+    /// One community for each distinct value, given in order of node.
+    pub(crate) fn from_values<'a>(
+        node_count: usize,
+        values: impl Iterator<Item = (NodeId, &'a str)> + Clone,
+    ) -> Result<Self, ReadError> {
+        let community_labels = crate::reader::sorted_labels(values.clone().map(|row| row.1))?;
+        let entries = values
+            .filter_map(|(node, value)| Some((node, community_labels.find(value)?, 1.0)))
+            .collect();
+        Ok(Self {
+            node_count,
+            community_labels,
+            entries,
+            skipped: 0,
+            notes: Vec::new(),
+        })
+    }
+}

@@ -1,0 +1,112 @@
+use std::collections::BTreeMap;
+
+use sodality_graph::{Graph, Labels, NodeId};
+
+use crate::error::excerpt;
+use crate::{Memberships, ReadError, ReadErrorKind, ReadReport};
+
+/// A graph as read from a file, with the labels and attributes of its nodes.
+///
+/// ```
+/// let gml = r#"graph [ node [ id 1 label "Jo" team "red" ] node [ id 2 label "Al" team "blue" ]
+///                      edge [ source 1 target 2 ] ]"#;
+/// let network = sodality_io::GraphReader::new().read(gml.as_bytes())?;
+/// assert_eq!(network.labels().find("Al"), Some(1));
+/// assert_eq!(network.attribute("team", 1), Some("blue"));
+/// assert_eq!(network.memberships("team")?.to_cover().community_count(), 2);
+/// # Ok::<(), sodality_io::ReadError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Network {
+    pub(crate) graph: Graph,
+    pub(crate) labels: Labels,
+    pub(crate) attributes: BTreeMap<String, Attribute>,
+    pub(crate) report: ReadReport,
+}
+
+/// One attribute of the nodes. It is sparse, so that memory follows the size of the file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attribute {
+    /// Sorted by node, once the file is read.
+    pub(crate) values: Vec<(NodeId, Box<str>)>,
+    pub(crate) default: Option<Box<str>>,
+}
+
+impl Attribute {
+    pub(crate) fn get(&self, node: NodeId) -> Option<&str> {
+        let position = self.values.binary_search_by_key(&node, |&(node, _)| node);
+        position.map_or(self.default.as_deref(), |at| Some(&self.values[at].1))
+    }
+}
+
+impl Network {
+    /// The graph.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The graph alone.
+    pub fn into_graph(self) -> Graph {
+        self.graph
+    }
+
+    /// The file's name for each node.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// What the reader merged, symmetrised, skipped or assumed.
+    pub fn report(&self) -> &ReadReport {
+        &self.report
+    }
+
+    /// The names of the nodes' attributes, sorted.
+    pub fn attribute_names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.attributes.keys().map(String::as_str)
+    }
+
+    /// The value that a node has for an attribute, as text.
+    pub fn attribute(&self, name: &str, node: NodeId) -> Option<&str> {
+        let exists = (node as usize) < self.graph.node_count();
+        self.attributes.get(name).filter(|_| exists)?.get(node)
+    }
+
+    /// A community for each value of an attribute. A node with no value, or an empty one, is in none.
+    ///
+    /// # Errors
+    ///
+    /// If the nodes have no such attribute; the message lists those they have.
+    pub fn memberships(&self, attribute: &str) -> Result<Memberships, ReadError> {
+        let values = find_attribute(&self.attributes, attribute)?;
+        let rows = (self.graph.nodes())
+            .filter_map(|node| Some((node, values.get(node).filter(|value| !value.is_empty())?)));
+        Memberships::from_values(self.graph.node_count(), rows)
+    }
+}
+
+/// The attribute of this name, in this case if there is one and otherwise in any.
+pub(crate) fn find_attribute<'a>(
+    attributes: &'a BTreeMap<String, Attribute>,
+    name: &str,
+) -> Result<&'a Attribute, ReadError> {
+    let in_any_case = || {
+        attributes
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case(name))
+    };
+    let found = attributes.get_key_value(name).or_else(in_any_case);
+    found.map(|(_, attribute)| attribute).ok_or_else(|| {
+        let names: Vec<_> = attributes
+            .keys()
+            .take(20)
+            .map(|name| excerpt(name))
+            .collect();
+        let known = if names.is_empty() {
+            "none".to_owned()
+        } else {
+            names.join(", ")
+        };
+        let message = format!("the nodes have no attribute `{name}`; they have {known}");
+        ReadError::new(ReadErrorKind::InvalidOption, message)
+    })
+}
