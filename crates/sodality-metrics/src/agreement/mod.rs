@@ -1,0 +1,15 @@
+//! How alike two results are.
+
+mod best_match;
+mod hierarchy;
+mod information;
+mod omega;
+mod onmi;
+mod table;
+mod truth;
+
+pub use best_match::{best_match_f1, similarity};
+pub use information::{Normalization, ami, ami_with, nmi, nmi_with, variation_of_information};
+pub use omega::{ari, omega};
+pub use onmi::{onmi_lfk, onmi_max};
+pub use truth::Truth;
