@@ -1,1 +1,38 @@
-//! Helpers shared by the benchmarks and the tests on real graphs.
+//! Helpers shared by the benchmarks and the tests on real graphs. They panic on any failure.
+
+use std::path::{Path, PathBuf};
+
+use sodality::io::{Network, read_graph};
+use sodality::{Cover, Graph};
+
+/// A file under `SODALITY_DATA`, which is absolute or relative to the workspace.
+pub fn data_path(relative: &str) -> PathBuf {
+    let root = std::env::var_os("SODALITY_DATA").expect("SODALITY_DATA must name the data folder");
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("..")
+        .join(root)
+        .join(relative)
+}
+
+/// The graph `graphs/NAME.edges`.
+pub fn real_graph(name: &str) -> Graph {
+    network(name).into_graph()
+}
+
+/// The graph `graphs/NAME.edges` with its ground truth.
+pub fn real_graph_with_truth(name: &str) -> (Graph, Cover) {
+    let network = network(name);
+    let text = std::fs::read_to_string(data_path(&format!("graphs/{name}.truth"))).unwrap();
+    let members = |line: &str| {
+        Vec::from_iter(
+            line.split_whitespace()
+                .filter_map(|label| network.labels().find(label)),
+        )
+    };
+    let truth = Cover::numbered(network.graph().node_count(), text.lines().map(members)).unwrap();
+    (network.into_graph(), truth)
+}
+
+fn network(name: &str) -> Network {
+    read_graph(data_path(&format!("graphs/{name}.edges"))).unwrap()
+}

@@ -1,3 +1,69 @@
-//! The `sodality` command.
+//! The `sodality` command: arguments and printing. The work is done by the `sodality` library.
 
-fn main() {}
+mod detect;
+mod error;
+mod generate;
+mod info;
+mod input;
+mod output;
+mod plot;
+mod progress;
+mod score;
+mod suggest;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::CliError;
+
+/// Find, score, generate and draw communities in graphs.
+#[derive(Parser)]
+#[command(name = "sodality", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use; the result is the same on any number [default: one a core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the communities of a graph
+    #[command(subcommand, subcommand_value_name = "METHOD", subcommand_help_heading = "Methods")]
+    Detect(Box<detect::Method>),
+    /// Measure communities, alone or against a ground truth
+    Score(Box<score::ScoreArgs>),
+    /// Describe a graph file
+    Info(Box<info::InfoArgs>),
+    /// Make a graph with planted communities
+    Generate(Box<generate::GenerateArgs>),
+    /// Choose the nodes that are most worth labelling as seeds
+    SuggestSeeds(Box<suggest::SuggestArgs>),
+    /// Draw a graph and its communities as SVG
+    Plot(Box<plot::PlotArgs>),
+}
+
+fn main() -> ExitCode {
+    match run(&Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => error.report(),
+    }
+}
+
+fn run(cli: &Cli) -> Result<(), CliError> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.threads.map_or(0, usize::from))
+        .use_current_thread()
+        .build_global()
+        .map_err(|error| CliError::input(format_args!("cannot start threads: {error}")))?;
+    match &cli.command {
+        Command::Detect(method) => method.run(),
+        Command::Score(args) => args.run(),
+        Command::Info(args) => args.run(),
+        Command::Generate(args) => args.run(),
+        Command::SuggestSeeds(args) => args.run(),
+        Command::Plot(args) => args.run(),
+    }
+}

@@ -3,6 +3,7 @@
 mod affinities;
 mod cover;
 mod cut;
+mod export;
 mod hierarchy;
 mod hierarchy_builder;
 mod partition;

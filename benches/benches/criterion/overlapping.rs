@@ -1,0 +1,3 @@
+use criterion::Criterion;
+
+pub(crate) fn benches(_criterion: &mut Criterion) {}

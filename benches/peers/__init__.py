@@ -1,0 +1,1 @@
+"""Sodality beside its peers: times, ratios and the quality of both, from one run."""

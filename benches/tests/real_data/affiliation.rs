@@ -1,0 +1,1 @@
+//! The affiliation tests on real graphs.

@@ -1,0 +1,1 @@
+//! The bisection tests on real graphs.

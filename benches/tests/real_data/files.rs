@@ -1,0 +1,1 @@
+//! The files tests on real graphs.

@@ -1,0 +1,1 @@
+//! The hierarchical tests on real graphs.

@@ -1,0 +1,1 @@
+//! The metrics tests on real graphs.

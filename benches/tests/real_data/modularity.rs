@@ -1,0 +1,1 @@
+//! The modularity tests on real graphs.

@@ -1,0 +1,1 @@
+//! The seeded tests on real graphs.

@@ -1,0 +1,119 @@
+//! What every method shares: reading the graph, timing the search, and writing what it found.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+use serde_json::{Value, json};
+use sodality::io::Network;
+use sodality::{Cover, DetectError, Detector, Diagnostics, Graph, Labels, Monitor, NodeId};
+
+use crate::error::{CliError, say};
+use crate::input::GraphArgs;
+use crate::output::{OutputArgs, write_file};
+use crate::progress::Display;
+
+#[derive(Args)]
+pub(super) struct JobArgs {
+    #[command(flatten)]
+    pub(super) graph: GraphArgs,
+    #[command(flatten)]
+    pub(super) output: OutputArgs,
+    /// Fixes the method's random choices, if it makes any
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    pub(super) rng_seed: u64,
+    /// Write times and diagnostics to this file, as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+}
+
+impl JobArgs {
+    /// The whole command, for a detector of partitions or covers that needs nothing but flags.
+    pub(super) fn run(&self, detector: impl Detector<Output: Into<Cover>>) -> Result<(), CliError> {
+        let mut job = self.start()?;
+        let found = job.detect(&detector)?;
+        job.finish(&found.into(), None)
+    }
+
+    /// Reads the graph.
+    pub(super) fn start(&self) -> Result<Job<'_>, CliError> {
+        let start = Instant::now();
+        let network = self.graph.read()?;
+        let read_seconds = start.elapsed().as_secs_f64();
+        Ok(Job { args: self, network, read_seconds, detect_seconds: 0.0, diagnostics: Diagnostics::default() })
+    }
+}
+
+pub(super) struct Job<'a> {
+    args: &'a JobArgs,
+    pub(super) network: Network,
+    read_seconds: f64,
+    detect_seconds: f64,
+    diagnostics: Diagnostics,
+}
+
+impl Job<'_> {
+    /// The node that a flag names by its label.
+    pub(super) fn node(&self, label: &str) -> Result<NodeId, CliError> {
+        let unknown = || CliError::input(format_args!("the graph has no node {label:?}"));
+        self.network.labels().find(label).ok_or_else(unknown)
+    }
+
+    pub(super) fn detect<D: Detector>(&mut self, detector: &D) -> Result<D::Output, CliError> {
+        self.timed(|graph, monitor| detector.detect_with(graph, monitor))
+    }
+
+    /// Runs `work` under the progress bar, and counts its time as detection.
+    pub(super) fn timed<T>(
+        &mut self,
+        work: impl FnOnce(&Graph, &dyn Monitor) -> Result<T, DetectError>,
+    ) -> Result<T, CliError> {
+        let (display, start) = (Display::new(), Instant::now());
+        let outcome = work(self.network.graph(), &display);
+        self.detect_seconds += start.elapsed().as_secs_f64();
+        let diagnostics = display.finish();
+        if diagnostics != Diagnostics::default() {
+            self.diagnostics = diagnostics;
+        }
+        Ok(outcome?)
+    }
+
+    /// Writes the communities, the statistics and the summary.
+    pub(super) fn finish(&self, found: &Cover, community_labels: Option<&Labels>) -> Result<(), CliError> {
+        let communities = found.communities().filter(|members| !members.is_empty()).count();
+        let unassigned = found.unassigned().count();
+        if let Some(path) = &self.args.stats {
+            write_file(path, |file| Ok(writeln!(file, "{:#}", self.stats(communities, unassigned))?))?;
+        }
+        self.args.output.write_cover(&self.network, found, community_labels)?;
+        if self.diagnostics.capped {
+            say("warning: the search stopped at a limit on its work, before it had settled");
+        }
+        let noun = if communities == 1 { "community" } else { "communities" };
+        let left_out = if unassigned == 0 { String::new() } else { format!("; nodes in none: {unassigned}") };
+        say(format_args!("found {communities} {noun} in {:.3} s{left_out}", self.detect_seconds));
+        Ok(())
+    }
+
+    fn stats(&self, communities: usize, unassigned: usize) -> Value {
+        let mut stats = json!({
+            "read_seconds": self.read_seconds,
+            "detect_seconds": self.detect_seconds,
+            "threads": rayon::current_num_threads(),
+            "nodes": self.network.graph().node_count(),
+            "edges": self.network.graph().edge_count(),
+            "communities": communities,
+            "unassigned": unassigned,
+            "iterations": self.diagnostics.iterations,
+            "capped": self.diagnostics.capped,
+            "residual": self.diagnostics.residual,
+            "objective": self.diagnostics.objective,
+            "solver": self.diagnostics.solver,
+            "error_bound": self.diagnostics.error_bound,
+        });
+        if let Value::Object(fields) = &mut stats {
+            fields.retain(|_, value| !value.is_null());
+        }
+        stats
+    }
+}

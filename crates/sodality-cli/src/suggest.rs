@@ -1,0 +1,12 @@
+use clap::Args;
+
+use crate::error::CliError;
+
+#[derive(Args)]
+pub(crate) struct SuggestArgs {}
+
+impl SuggestArgs {
+    pub(crate) fn run(&self) -> Result<(), CliError> {
+        Err(CliError::usage("this command is not built yet"))
+    }
+}

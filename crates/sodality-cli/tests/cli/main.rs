@@ -1,0 +1,14 @@
+//! The `sodality` command, run as a user runs it.
+
+mod support;
+
+mod affiliation;
+mod bisection;
+mod files;
+mod generate;
+mod hierarchical;
+mod modularity;
+mod overlapping;
+mod plot;
+mod score;
+mod seeded;

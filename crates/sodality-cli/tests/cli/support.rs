@@ -1,0 +1,77 @@
+//! A scratch folder in which to run the command.
+
+use std::{fs, process::Command};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A folder that starts with `karate.edges` and `karate.seeds` in it.
+pub(crate) struct Folder(TempDir);
+
+#[derive(Debug)]
+pub(crate) struct Outcome {
+    pub(crate) status: Option<i32>,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Folder {
+    pub(crate) fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        folder.write("karate.edges", include_str!("../../examples/karate.edges"));
+        folder.write("karate.seeds", include_str!("../../examples/karate.seeds"));
+        folder
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), contents).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.0.path().join(name).exists()
+    }
+
+    /// Runs `sodality` with the words of `arguments`.
+    pub(crate) fn run(&self, arguments: &str) -> Outcome {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sodality"));
+        let output = command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .output()
+            .unwrap();
+        Outcome {
+            status: output.status.code(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    /// The standard output of a run that must succeed.
+    pub(crate) fn succeed(&self, arguments: &str) -> String {
+        let outcome = self.run(arguments);
+        assert_eq!(outcome.status, Some(0), "{arguments}: {outcome:?}");
+        outcome.stdout
+    }
+
+    pub(crate) fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.succeed(arguments)).unwrap()
+    }
+
+    /// Checks that a run ends with `status`, prints no result, and says each of `words`.
+    pub(crate) fn fail(&self, arguments: &str, status: i32, words: &[&str]) {
+        let outcome = self.run(arguments);
+        assert_eq!(
+            (outcome.status, &*outcome.stdout),
+            (Some(status), ""),
+            "{arguments}: {outcome:?}"
+        );
+        assert!(
+            words.iter().all(|word| outcome.stderr.contains(word)),
+            "{arguments}: {outcome:?}"
+        );
+    }
+}

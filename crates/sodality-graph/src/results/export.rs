@@ -1,0 +1,1 @@
+//! A hierarchy in the forms that other tools read.
