@@ -1,0 +1,217 @@
+use sodality_graph::Cover;
+
+use crate::Planted;
+use crate::error::{
+    GenerateError, require, require_at_least, require_room, require_share, require_within,
+};
+use crate::patch::{self, Patch};
+use crate::rng::{self, DEFAULT_RNG_SEED};
+use crate::statistics::ratio;
+
+/// The stochastic block model (Holland, Laskey and Leinhardt, 1983): each pair of nodes is joined
+/// independently, with a probability that depends on their blocks.
+///
+/// Block i is community i of the truth, and node ids are shuffled. It is unweighted, and costs
+/// O(m + n k) for k blocks; for many equal blocks, [`PlantedPartition`] costs O(m + n).
+///
+/// ```
+/// use sodality_generators::BlockModel;
+///
+/// let planted = BlockModel::new([60, 40], [[0.3, 0.01], [0.01, 0.5]]).generate()?;
+/// assert_eq!(planted.truth().sizes(), [60, 40]);
+/// # Ok::<(), sodality_generators::GenerateError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct BlockModel {
+    sizes: Vec<usize>,
+    probabilities: Vec<Vec<f64>>,
+    rng_seed: u64,
+}
+
+impl BlockModel {
+    /// Takes the blocks' sizes, and a symmetric matrix with a row for each block.
+    pub fn new(
+        sizes: impl IntoIterator<Item = usize>,
+        probabilities: impl IntoIterator<Item = impl IntoIterator<Item = f64>>,
+    ) -> Self {
+        Self {
+            sizes: sizes.into_iter().collect(),
+            probabilities: probabilities.into_iter().map(Vec::from_iter).collect(),
+            rng_seed: DEFAULT_RNG_SEED,
+        }
+    }
+
+    /// Picks another graph from the same model.
+    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
+        self.rng_seed = rng_seed;
+        self
+    }
+
+    /// Generates the graph.
+    ///
+    /// # Errors
+    ///
+    /// [`GenerateError::InvalidParameter`] unless the matrix is square and symmetric and holds
+    /// probabilities, and [`GenerateError::TooLarge`].
+    pub fn generate(&self) -> Result<Planted, GenerateError> {
+        self.check()?;
+        let mut rng = rng::root(self.rng_seed);
+        let nodes = rng::shuffled_nodes(self.sizes.iter().sum(), &mut rng);
+        let mut unclaimed = &nodes[..];
+        let blocks: Vec<_> = (self.sizes.iter())
+            .map(|&size| unclaimed.split_off(..size).unwrap_or_default())
+            .collect();
+        let mut patches = Vec::new();
+        for (row, probabilities) in self.probabilities.iter().enumerate() {
+            patches.push(Patch::within(blocks[row], probabilities[row]));
+            let earlier = blocks.iter().zip(&probabilities[..row]);
+            patches
+                .extend(earlier.map(|(other, &chance)| Patch::between(blocks[row], other, chance)));
+        }
+        let edges = patch::sample(nodes.len(), patches, &mut rng)?;
+        let members = blocks.iter().map(|block| block.iter().copied());
+        Planted::new(edges, Cover::numbered(nodes.len(), members)?)
+    }
+
+    fn check(&self) -> Result<(), GenerateError> {
+        let (matrix, count) = (&self.probabilities, self.sizes.len());
+        let lengths = matrix
+            .iter()
+            .map(|row| ("a matrix with a row of length", row.len()));
+        for (what, length) in [("a matrix of height", matrix.len())]
+            .into_iter()
+            .chain(lengths)
+        {
+            require(
+                length == count,
+                "probabilities",
+                format_args!("{what} {length}"),
+                format_args!("{count} by {count}, one row and column for each block"),
+            )?;
+        }
+        for (row, values) in matrix.iter().enumerate() {
+            for (column, &value) in values.iter().enumerate() {
+                require_share("probabilities", value)?;
+                let mirror = matrix[column][row];
+                require(
+                    column > row || value == mirror,
+                    "probabilities",
+                    format_args!("{value} at ({row}, {column}) and {mirror} at ({column}, {row})"),
+                    "symmetric",
+                )?;
+            }
+        }
+        let node_count = self.sizes.iter().map(|&size| size as f64).sum();
+        require_room(node_count, node_count, 0.0)
+    }
+}
+
+/// Equal blocks, with one probability inside them and one between (Condon and Karp, 2001).
+///
+/// Node ids are shuffled. It is unweighted, and costs O(n + m).
+///
+/// ```
+/// use sodality_generators::PlantedPartition;
+///
+/// let planted = PlantedPartition::new(10, 50, 0.3, 0.01).generate()?;
+/// assert_eq!(planted.graph().node_count(), 500);
+///
+/// let classic = PlantedPartition::girvan_newman(4.0).generate()?;
+/// assert_eq!(classic.truth().sizes(), [32; 4]);
+/// # Ok::<(), sodality_generators::GenerateError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct PlantedPartition {
+    community_count: usize,
+    community_size: usize,
+    densities: Densities,
+    rng_seed: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Densities {
+    Probabilities { internal: f64, external: f64 },
+    GirvanNewman { external_degree: f64 },
+}
+
+impl PlantedPartition {
+    /// Joins a pair with `internal_probability` inside a community, and `external_probability` across.
+    pub fn new(
+        community_count: usize,
+        community_size: usize,
+        internal_probability: f64,
+        external_probability: f64,
+    ) -> Self {
+        Self {
+            community_count,
+            community_size,
+            densities: Densities::Probabilities {
+                internal: internal_probability,
+                external: external_probability,
+            },
+            rng_seed: DEFAULT_RNG_SEED,
+        }
+    }
+
+    /// Girvan and Newman's benchmark (2002): four communities of 32, in which a node expects 16
+    /// neighbours, `external_degree` of them in other communities.
+    pub fn girvan_newman(external_degree: f64) -> Self {
+        Self {
+            densities: Densities::GirvanNewman { external_degree },
+            ..Self::new(4, 32, 0.0, 0.0)
+        }
+    }
+
+    /// Picks another graph from the same model.
+    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
+        self.rng_seed = rng_seed;
+        self
+    }
+
+    /// Generates the graph.
+    ///
+    /// # Errors
+    ///
+    /// [`GenerateError::InvalidParameter`] or [`GenerateError::TooLarge`].
+    pub fn generate(&self) -> Result<Planted, GenerateError> {
+        let (count, size) = (self.community_count, self.community_size);
+        require_at_least("community_count", count, 1)?;
+        require_at_least("community_size", size, 1)?;
+        let node_count = count as f64 * size as f64;
+        let [internal, external] = self.probabilities(node_count)?;
+        require_room(node_count, node_count, 0.0)?;
+
+        let mut rng = rng::root(self.rng_seed);
+        let nodes = rng::shuffled_nodes(count * size, &mut rng);
+        let patches = nodes.chunks(size).enumerate().flat_map(|(index, block)| {
+            [
+                Patch::within(block, internal),
+                Patch::between(block, &nodes[..index * size], external),
+            ]
+        });
+        let edges = patch::sample(nodes.len(), patches, &mut rng)?;
+        let members = nodes.chunks(size).map(|block| block.iter().copied());
+        Planted::new(edges, Cover::from_communities(nodes.len(), members)?)
+    }
+
+    fn probabilities(&self, node_count: f64) -> Result<[f64; 2], GenerateError> {
+        const MEAN_DEGREE: f64 = 16.0;
+        match self.densities {
+            Densities::Probabilities { internal, external } => {
+                require_share("internal_probability", internal)?;
+                require_share("external_probability", external)?;
+                Ok([internal, external])
+            }
+            Densities::GirvanNewman { external_degree } => {
+                require_within("external_degree", external_degree, 0.0..=MEAN_DEGREE)?;
+                let size = self.community_size as f64;
+                Ok([
+                    ratio(MEAN_DEGREE - external_degree, size - 1.0),
+                    ratio(external_degree, node_count - size),
+                ])
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Deals the members out to communities that can hold their edges.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::Setback;
+use super::laws::Laws;
+use super::plan::Member;
+use crate::rng::{Stream, below};
+use crate::wiring;
+
+/// Bounds the searches for trades, in members looked at for each member placed.
+const EFFORT_PER_MEMBER: usize = 64;
+const LEAST_EFFORT: usize = 1 << 18;
+const MOST_TRADES_PER_COMMUNITY: usize = 400;
+/// A member is offered for a trade if it is the most extreme of this many.
+const TOURNAMENT: usize = 8;
+
+/// The members in the order of their places, and the number of internal edges that found no room.
+pub(super) fn place(
+    ranked: Vec<Member>,
+    communities: &[Range<usize>],
+    laws: &Laws,
+    rng: &mut Stream,
+) -> Result<(Vec<Member>, usize), Setback> {
+    let mut seating = Seating {
+        members: vec![Member::default(); ranked.len()],
+        communities,
+        overlapping: laws.overlapping_node_count > 0,
+        effort_left: LEAST_EFFORT + EFFORT_PER_MEMBER * ranked.len(),
+    };
+    let evicted = seating.deal(ranked, rng);
+    Setback::unless(
+        !seating.overlapping || seating.separate_repeats(rng),
+        "there are too few communities for each overlapping node to have different ones; lower memberships or community_sizes",
+    )?;
+    let overfull: Vec<_> = (communities.par_iter())
+        .filter(|&community| excess(&seating.members[community.clone()]) > 0)
+        .collect();
+    for community in overfull {
+        seating.relieve(community, rng);
+    }
+    Ok((seating.members, evicted))
+}
+
+/// How far the members' internal degrees are from those of any simple graph.
+pub(super) fn excess(members: &[Member]) -> usize {
+    wiring::excess(members.iter().map(|member| member.inside))
+}
+
+struct Seating<'a> {
+    members: Vec<Member>,
+    communities: &'a [Range<usize>],
+    overlapping: bool,
+    effort_left: usize,
+}
+
+impl<'a> Seating<'a> {
+    /// Gives each member, neediest first, a random free place in a community that is large enough.
+    fn deal(&mut self, ranked: Vec<Member>, rng: &mut Stream) -> usize {
+        let mut by_size: Vec<_> = self.communities.iter().collect();
+        by_size.sort_by_key(|community| Reverse(community.len()));
+        let mut closed = by_size.into_iter().peekable();
+        let (mut free, mut room, mut evicted) = (Vec::new(), 0, 0);
+        for mut member in ranked {
+            while let Some(community) = closed
+                .next_if(|community| community.len() > member.inside as usize || free.is_empty())
+            {
+                free.extend(community.start as u32..community.end as u32);
+                room = community.len() as u32 - 1;
+            }
+            evicted += member.inside.saturating_sub(room) as usize;
+            member.inside = member.inside.min(room);
+            self.members[free.swap_remove(below(free.len(), rng)) as usize] = member;
+        }
+        evicted
+    }
+
+    /// Trades away the second place of any node that has two in one community.
+    fn separate_repeats(&mut self, rng: &mut Stream) -> bool {
+        let mut seen = HashSet::new();
+        for community in self.communities {
+            seen.clear();
+            for place in community.clone() {
+                while !seen.insert(self.members[place].node) {
+                    if self.effort_left == 0 {
+                        return false;
+                    }
+                    self.trade(place, community, rng);
+                }
+            }
+        }
+        true
+    }
+
+    /// Trades hubs for lesser nodes, and leaves for greater ones, until `community` can be wired.
+    fn relieve(&mut self, community: &Range<usize>, rng: &mut Stream) {
+        let mut own = excess(&self.members[community.clone()]);
+        for attempt in 0..MOST_TRADES_PER_COMMUNITY {
+            if own == 0 || self.effort_left == 0 {
+                return;
+            }
+            let entrants = (0..TOURNAMENT).map(|_| community.start + below(community.len(), rng));
+            let inside = |place: &usize| self.members[*place].inside;
+            let offered = match attempt % 3 {
+                0 => community.clone().max_by_key(inside),
+                1 => entrants.max_by_key(inside),
+                _ => entrants.min_by_key(inside),
+            };
+            let place = offered.unwrap_or(community.start);
+            let Some((other_place, other)) = self.trade(place, community, rng) else {
+                continue;
+            };
+            self.spend(community.len() + other.len());
+            let [ours, theirs] = [community, other].map(|run| excess(&self.members[run.clone()]));
+            if ours < own && theirs == 0 {
+                own = ours;
+            } else {
+                self.members.swap(place, other_place);
+            }
+        }
+    }
+
+    /// Swaps the member at `place` with a random one, if each fits the other's community, and
+    /// returns where it went.
+    fn trade(
+        &mut self,
+        place: usize,
+        community: &Range<usize>,
+        rng: &mut Stream,
+    ) -> Option<(usize, &'a Range<usize>)> {
+        let other_place = below(self.members.len(), rng);
+        let other = &self.communities[self
+            .communities
+            .partition_point(|run| run.end <= other_place)];
+        self.spend(1);
+        let fits = |place: usize, target: &Range<usize>| {
+            let Member { node, inside, .. } = self.members[place];
+            let is_there = || {
+                self.members[target.clone()]
+                    .iter()
+                    .any(|member| member.node == node)
+            };
+            (inside as usize) < target.len() && !(self.overlapping && is_there())
+        };
+        (other != community && fits(place, other) && fits(other_place, community)).then(|| {
+            self.members.swap(place, other_place);
+            (other_place, other)
+        })
+    }
+
+    fn spend(&mut self, effort: usize) {
+        self.effort_left = self.effort_left.saturating_sub(effort);
+    }
+}

@@ -1,0 +1,13 @@
+//! Random simple graphs with given degrees.
+
+mod edge_set;
+mod graphical;
+mod inside;
+mod stubs;
+mod switching;
+
+pub(crate) use edge_set::{Edge, EdgeSet, HashedEdges};
+pub(crate) use graphical::excess;
+pub(crate) use inside::wire_inside;
+pub(crate) use stubs::{mend, pair_stubs};
+pub(crate) use switching::sweep;

@@ -1,0 +1,119 @@
+use sodality_generators::{GenerateError, Lfr};
+
+use crate::support::assert_rejects;
+
+fn model() -> Lfr {
+    Lfr::new(1_000)
+}
+
+#[test]
+fn values_outside_their_range_are_named() {
+    for bad in [-0.1, 11.0, f64::NAN, f64::INFINITY] {
+        assert_rejects(model().mixing(bad).generate(), "mixing");
+        assert_rejects(model().degree_exponent(bad).generate(), "degree_exponent");
+        assert_rejects(
+            model().community_exponent(bad).generate(),
+            "community_exponent",
+        );
+        assert_rejects(model().weight_mixing(bad).generate(), "weight_mixing");
+        assert_rejects(
+            model().strength_exponent(bad).generate(),
+            "strength_exponent",
+        );
+        assert_rejects(
+            model().group_sizes(200..=400).group_mixing(bad).generate(),
+            "group_mixing",
+        );
+        assert_rejects(model().mean_degree(bad * 5.0).generate(), "mean_degree");
+    }
+    for bad in [0, usize::MAX] {
+        assert_rejects(model().max_degree(bad).generate(), "max_degree");
+        assert_rejects(model().min_degree(bad).generate(), "min_degree");
+        assert_rejects(
+            model().community_sizes(bad..=100).generate(),
+            "community_sizes",
+        );
+        assert_rejects(model().group_sizes(bad..=400).generate(), "group_sizes");
+    }
+    assert_rejects(Lfr::new(1).generate(), "node_count");
+    assert_rejects(model().memberships(1).generate(), "memberships");
+    assert_rejects(
+        model().overlapping_node_count(1_001).generate(),
+        "overlapping_node_count",
+    );
+}
+
+#[test]
+fn options_that_contradict_each_other_are_named() {
+    assert_rejects(model().group_mixing(0.1).generate(), "group_mixing");
+    assert_rejects(
+        model().mixing(0.0).weight_mixing(0.1).generate(),
+        "weight_mixing",
+    );
+    let both = model().group_sizes(200..=400).overlapping_node_count(10);
+    assert_rejects(both.generate(), "overlapping_node_count");
+}
+
+#[test]
+fn the_value_that_an_error_suggests_works() {
+    let cases = [
+        (
+            model().community_sizes(20..=30),
+            "community_sizes",
+            "reaches 36",
+            model().community_sizes(20..=36),
+        ),
+        (
+            model().community_sizes(300..=320),
+            "community_sizes",
+            "250..=320",
+            model().community_sizes(250..=320),
+        ),
+        (
+            model().mean_degree(2.0),
+            "mean_degree",
+            "at least 2.77",
+            model().mean_degree(2.77),
+        ),
+        (
+            model().group_sizes(20..=30),
+            "group_sizes",
+            "40..=400",
+            model().group_sizes(40..=400),
+        ),
+        (
+            Lfr::new(99).min_degree(5).max_degree(5),
+            "node_count",
+            "100",
+            Lfr::new(100).min_degree(5).max_degree(5),
+        ),
+    ];
+    for (broken, parameter, suggestion, mended) in cases {
+        let message = assert_rejects(broken.generate(), parameter);
+        assert!(message.contains(suggestion), "{message}");
+        mended.generate().unwrap();
+    }
+}
+
+#[test]
+fn a_graph_beyond_memory_is_refused() {
+    let huge = [
+        Lfr::new(usize::MAX),
+        Lfr::new(4_000_000_000)
+            .mean_degree(1e6)
+            .max_degree(3_000_000_000),
+        model().overlapping_node_count(10).memberships(usize::MAX),
+    ];
+    for model in huge {
+        assert!(matches!(
+            model.generate(),
+            Err(GenerateError::TooLarge { .. })
+        ));
+    }
+}
+
+#[test]
+fn an_open_range_of_sizes_is_cut_to_the_graph() {
+    let planted = model().community_sizes(20..=usize::MAX).generate().unwrap();
+    assert!(planted.statistics().max_community_size <= 500);
+}

@@ -1,0 +1,5 @@
+//! The generators, checked against their definitions.
+
+mod lfr;
+mod lfr_rejections;
+mod support;
