@@ -1,10 +1,39 @@
-//! Solvers for grounded graph Laplacians, and matrix-free eigensolvers.
+//! Linear algebra on graph Laplacians: grounded systems with many right-hand sides, and
+//! matrix-free eigensolvers.
+//!
+//! Holding some nodes at fixed values, the *ground*, makes a graph's Laplacian positive definite on
+//! the others. Such systems give voltages in a resistor network, the probabilities that a random
+//! walk ends at each grounded node, and harmonic interpolation.
+//!
+//! ```
+//! use sodality_graph::Graph;
+//! use sodality_linalg::{GroundedLaplacian, LaplacianSolver};
+//!
+//! // Three unit resistors in a row, grounded at node 0, with one ampere fed in at node 3.
+//! let graph = Graph::from_edges([(0, 1), (1, 2), (2, 3)])?;
+//! let system = GroundedLaplacian::new(&graph, [0])?;
+//! assert_eq!(system.free_nodes(), [1, 2, 3]);
+//!
+//! let (voltages, report) = LaplacianSolver::new(system).solve(&[0.0, 0.0, 1.0])?;
+//! assert!((voltages[2] - 3.0).abs() < 1e-8 && report.residual <= 1e-8);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Work is spread over rayon's current pool and uses the widest SIMD that the processor has.
+//! Results have the same bits on any number of threads.
 
+mod cholesky;
+mod columns;
 mod eigen;
+mod error;
+mod panel;
+mod plan;
+mod preconditioner;
+mod solver;
+mod system;
 
+pub use columns::{Columns, SolvedPanel};
 pub use eigen::*;
-
-/// Why a system was not solved.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum SolveError {}
+pub use error::SolveError;
+pub use solver::{LaplacianSolver, SolveMethod, SolveReport};
+pub use system::GroundedLaplacian;

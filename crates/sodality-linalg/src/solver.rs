@@ -1,0 +1,382 @@
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::cholesky::{ExactFactor, Ordering};
+use crate::columns::DenseColumns;
+use crate::panel::{Coefficients, Outcome, Preconditioner, Task, WIDEST, Workspace};
+use crate::plan::Costs;
+use crate::preconditioner::ApproxFactor;
+use crate::{Columns, GroundedLaplacian, SolveError, SolvedPanel};
+
+/// From this size one panel outgrows the caches, and threads do better to share it.
+const SHARED_PANEL_ROWS: usize = 1 << 17;
+/// Below this many entries, a pass is over before another thread could join it.
+const PARALLEL_ENTRIES: usize = 1 << 16;
+/// Limits within which 32-bit floats gain several digits a round.
+const SINGLE_DEPTH: usize = 24;
+const SINGLE_WEIGHT_RANGE: f64 = 1e4;
+/// A factor that has not converged by now never will.
+const FACTORED_ITERATIONS: usize = 1_000;
+const JACOBI_ITERATIONS: usize = 20_000;
+
+/// The way in which a [`LaplacianSolver`] works.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SolveMethod {
+    /// Picks one of the others, from the graph's shape and weights and the number of columns.
+    #[default]
+    Auto,
+    /// Sparse Cholesky in a fill-reducing order. Best for meshes, trees and roads; on a graph
+    /// without small separators the factor takes O(n²) memory and O(n³) time.
+    Cholesky,
+    /// Conjugate gradients with Jacobi's preconditioner, 16 columns at a time, O(m) an iteration.
+    /// Best when every node is a few steps from the ground, as in social networks.
+    Cg,
+    /// Conjugate gradients preconditioned by approximate Cholesky (Gao, Kyng and Spielman 2023).
+    /// Near-linear for each column, whatever the graph and its weights.
+    ApproxCholesky,
+}
+
+impl SolveMethod {
+    /// `"auto"`, `"cholesky"`, `"cg"` or `"approx-cholesky"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Cholesky => "cholesky",
+            Self::Cg => "cg",
+            Self::ApproxCholesky => "approx-cholesky",
+        }
+    }
+}
+
+/// How a solve went.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SolveReport {
+    /// The method that finished the work; [`SolveMethod::Auto`] only if there was none to do.
+    pub method: SolveMethod,
+    /// The most iterations that any column took.
+    pub iterations: usize,
+    /// The largest relative residual of any column.
+    pub residual: f64,
+    /// Whether a factor was computed. Later solves reuse it.
+    pub factored: bool,
+}
+
+/// Solves a [`GroundedLaplacian`] for any number of right-hand sides, factoring at most once.
+///
+/// A column is solved when `‖b − Ax‖ ≤ tolerance · ‖b‖`. With weights that alone would pass a wrong
+/// answer on nodes that hang from light edges, so the same must also hold with each row divided by
+/// the lightest edge on its best path to the ground.
+///
+/// Besides any factor, the scratch is at most 768 bytes a row for each thread, however many columns
+/// there are. The crate's front page has an example.
+#[derive(Debug)]
+#[must_use]
+pub struct LaplacianSolver {
+    system: GroundedLaplacian,
+    method: SolveMethod,
+    tolerance: f64,
+    max_iterations: Option<usize>,
+    max_factor_entries: usize,
+    double: Coefficients<f64>,
+    single: Option<Coefficients<f32>>,
+    exact: Option<ExactFactor>,
+    approximate: Option<ApproxFactor>,
+}
+
+/// One call of [`LaplacianSolver::solve_columns`], which may pass through several methods.
+struct Run<'a> {
+    columns: &'a dyn Columns,
+    sink: &'a mut (dyn FnMut(SolvedPanel<'_>) + Send),
+    unsolved: Range<usize>,
+    report: SolveReport,
+}
+
+impl LaplacianSolver {
+    /// A solver for `system`. Nothing is factored until a solve needs it.
+    pub fn new(system: GroundedLaplacian) -> Self {
+        let in_range = |&weight: &f64| weight == 0.0 || weight * SINGLE_WEIGHT_RANGE >= 1.0;
+        let suits_single = system.depth <= SINGLE_DEPTH
+            && system
+                .weights
+                .iter()
+                .flatten()
+                .chain(&system.ground)
+                .all(in_range);
+        Self {
+            method: SolveMethod::Auto,
+            tolerance: 1e-8,
+            max_iterations: None,
+            max_factor_entries: 1 << 28,
+            double: Coefficients::new(&system),
+            single: suits_single.then(|| Coefficients::new(&system)),
+            exact: None,
+            approximate: None,
+            system,
+        }
+    }
+
+    /// Sets the method. The default is [`SolveMethod::Auto`].
+    pub fn method(mut self, method: SolveMethod) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Sets the relative residual to reach. The default is 10⁻⁸.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
+    /// Limits the iterations of each column. The default is 20,000, or 1,000 with a factor.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.max_iterations = Some(max_iterations);
+        self
+    }
+
+    /// Limits the entries of an exact factor, which take 8 to 16 bytes each. The default is 2²⁸.
+    pub fn max_factor_entries(mut self, max_factor_entries: usize) -> Self {
+        self.max_factor_entries = max_factor_entries;
+        self
+    }
+
+    /// The system that is solved.
+    pub fn system(&self) -> &GroundedLaplacian {
+        &self.system
+    }
+
+    /// Solves for right-hand sides that stand one whole column after another, and returns the
+    /// solutions in the same layout.
+    ///
+    /// # Errors
+    ///
+    /// [`SolveError::WrongLength`], and those of [`LaplacianSolver::solve_columns`].
+    pub fn solve(
+        &mut self,
+        right_hand_sides: &[f64],
+    ) -> Result<(Vec<f64>, SolveReport), SolveError> {
+        let (dimension, found) = (self.system.dimension(), right_hand_sides.len());
+        if !found.is_multiple_of(dimension) {
+            return Err(SolveError::WrongLength { dimension, found });
+        }
+        let mut solutions = vec![0.0; found];
+        let report = self.solve_columns(
+            &DenseColumns {
+                values: right_hand_sides,
+                dimension,
+            },
+            |panel| {
+                for row in 0..dimension {
+                    for (column, &value) in panel.columns().zip(panel.row(row)) {
+                        solutions[column * dimension + row] = value;
+                    }
+                }
+            },
+        )?;
+        Ok((solutions, report))
+    }
+
+    /// Solves for each of `columns`, and hands the solutions to `sink` a panel at a time, in order.
+    ///
+    /// ```
+    /// use sodality_graph::Graph;
+    /// use sodality_linalg::{Columns, GroundedLaplacian, LaplacianSolver};
+    ///
+    /// struct Identity(usize);
+    ///
+    /// impl Columns for Identity {
+    ///     fn count(&self) -> usize {
+    ///         self.0
+    ///     }
+    ///
+    ///     fn right_hand_side(&self, column: usize, add: &mut dyn FnMut(usize, f64)) {
+    ///         add(column, 1.0);
+    ///     }
+    /// }
+    ///
+    /// // The inverse's diagonal holds each node's resistance to the ground: 1 + 2 + … + 40.
+    /// let path = Graph::from_edges((0..40).map(|node| (node, node + 1)))?;
+    /// let mut trace = 0.0;
+    /// LaplacianSolver::new(GroundedLaplacian::new(&path, [0])?).solve_columns(&Identity(40), |panel| {
+    ///     trace += panel.columns().enumerate().map(|(lane, row)| panel.row(row)[lane]).sum::<f64>();
+    /// })?;
+    /// assert!((trace - 820.0).abs() < 1e-4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`SolveError::NotConverged`] carries the residual that was left. The others name a bad
+    /// tolerance or entry, a factor that is too large, or cancellation.
+    pub fn solve_columns(
+        &mut self,
+        columns: &dyn Columns,
+        mut sink: impl FnMut(SolvedPanel<'_>) + Send,
+    ) -> Result<SolveReport, SolveError> {
+        let report = SolveReport {
+            method: self.method,
+            ..SolveReport::default()
+        };
+        let mut run = Run {
+            columns,
+            sink: &mut sink,
+            unsolved: 0..columns.count(),
+            report,
+        };
+        self.complete(&mut run).map(|()| run.report)
+    }
+
+    fn complete(&mut self, run: &mut Run<'_>) -> Result<(), SolveError> {
+        let tolerance = self.tolerance;
+        if !(tolerance > 0.0 && tolerance < 1.0) {
+            return Err(SolveError::InvalidTolerance { tolerance });
+        }
+        if self.system.dimension() == 0 || run.unsolved.is_empty() {
+            return Ok(());
+        }
+        let stuck = match self.method {
+            SolveMethod::Auto => self.automatically(run)?,
+            method => self.attempt(run, method, usize::MAX)?,
+        };
+        match stuck {
+            None => Ok(()),
+            Some(Outcome {
+                iterations,
+                residual,
+            }) => Err(SolveError::NotConverged {
+                method: run.report.method,
+                iterations,
+                residual,
+                tolerance,
+            }),
+        }
+    }
+
+    fn automatically(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, SolveError> {
+        if self.exact.is_none() && self.approximate.is_none() {
+            let costs = Costs::new(&self.system, run.unsolved.len());
+            let mut trial = None;
+            if let Some(iterations) = costs.trial_iterations() {
+                trial = self.attempt(run, SolveMethod::Cg, iterations)?;
+                if trial.is_none() {
+                    return Ok(None);
+                }
+            }
+            let (jacobi, approximate) = (costs.jacobi(trial, self.tolerance), costs.approximate());
+            if costs.worth_ordering(&self.system, jacobi.min(approximate)) {
+                let ordering = Ordering::new(&self.system)?;
+                if costs.ordered(&ordering) < jacobi.min(approximate) {
+                    // A factor that is too large or too imprecise leaves the other methods.
+                    self.exact = ordering.factor(&self.system, self.max_factor_entries).ok();
+                    run.report.factored = self.exact.is_some();
+                }
+            }
+            let patience = costs.iterations_within(1.5 * approximate);
+            if self.exact.is_none()
+                && jacobi < approximate
+                && self.attempt(run, SolveMethod::Cg, patience)?.is_none()
+            {
+                return Ok(None);
+            }
+        }
+        if self.exact.is_some()
+            && self
+                .attempt(run, SolveMethod::Cholesky, usize::MAX)?
+                .is_none()
+        {
+            return Ok(None);
+        }
+        self.attempt(run, SolveMethod::ApproxCholesky, usize::MAX)
+    }
+
+    /// Solves columns by one method until they are done, or returns how the first one got stuck.
+    fn attempt(
+        &mut self,
+        run: &mut Run<'_>,
+        method: SolveMethod,
+        patience: usize,
+    ) -> Result<Option<Outcome>, SolveError> {
+        if run.columns.is_cancelled() {
+            return Err(SolveError::Cancelled);
+        }
+        run.report.method = method;
+        if method == SolveMethod::Cholesky && self.exact.is_none() {
+            self.exact =
+                Some(Ordering::new(&self.system)?.factor(&self.system, self.max_factor_entries)?);
+            run.report.factored = true;
+        } else if method == SolveMethod::ApproxCholesky && self.approximate.is_none() {
+            self.approximate = Some(ApproxFactor::of_system(&self.system)?);
+            run.report.factored = true;
+        }
+        let (preconditioner, width, most_iterations) =
+            match (method, &self.exact, &self.approximate) {
+                (SolveMethod::Cholesky, Some(factor), _) => {
+                    (Preconditioner::Exact(factor), WIDEST, FACTORED_ITERATIONS)
+                }
+                (SolveMethod::ApproxCholesky, _, Some(factor)) => {
+                    (Preconditioner::Approximate(factor), 1, FACTORED_ITERATIONS)
+                }
+                _ => (Preconditioner::Jacobi, WIDEST, JACOBI_ITERATIONS),
+            };
+        let (rows, threads) = (self.system.dimension(), rayon::current_num_threads());
+        let panels = run.unsolved.len().div_ceil(width);
+        let at_once = if method == SolveMethod::Cg && rows >= SHARED_PANEL_ROWS {
+            1
+        } else {
+            threads.min(panels)
+        };
+        let task = Task {
+            system: &self.system,
+            double: &self.double,
+            single: self.single.as_ref().filter(|_| method == SolveMethod::Cg),
+            preconditioner,
+            columns: run.columns,
+            tolerance: self.tolerance,
+            max_iterations: self.max_iterations.unwrap_or(most_iterations).min(patience),
+            parallel_rows: at_once < threads && self.system.targets.len() >= PARALLEL_ENTRIES,
+        };
+        // Entering the pool once spares every pass the hand-over from an outside thread.
+        rayon::scope(|_| run.in_waves(&task, width, at_once))
+    }
+}
+
+impl Run<'_> {
+    /// Solves `at_once` panels side by side. Those after a stuck one are discarded, so that which
+    /// method solves which column does not depend on the number of threads.
+    fn in_waves(
+        &mut self,
+        task: &Task<'_>,
+        width: usize,
+        at_once: usize,
+    ) -> Result<Option<Outcome>, SolveError> {
+        let mut workspaces: Vec<Workspace> = (0..at_once).map(|_| Workspace::default()).collect();
+        while !self.unsolved.is_empty() {
+            let end = self.unsolved.end;
+            let wave: Vec<_> = self
+                .unsolved
+                .clone()
+                .step_by(width)
+                .take(at_once)
+                .map(|first| first..end.min(first + width))
+                .collect();
+            let outcomes: Vec<_> = workspaces
+                .par_iter_mut()
+                .zip(&wave)
+                .map(|(workspace, columns)| workspace.solve(task, columns.clone()))
+                .collect();
+            for ((workspace, columns), outcome) in workspaces.iter().zip(wave).zip(outcomes) {
+                let outcome = outcome?;
+                if outcome.residual > task.tolerance {
+                    return Ok(Some(outcome));
+                }
+                self.report.iterations = self.report.iterations.max(outcome.iterations);
+                self.report.residual = self.report.residual.max(outcome.residual);
+                self.unsolved.start = columns.end;
+                (self.sink)(workspace.solved(task.system.dimension(), columns));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,4 @@
+//! The solvers against dense arithmetic.
+
+mod eigen;
+mod solve;

@@ -1,0 +1,315 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+use sodality_graph::{Graph, GraphBuilder, NodeId};
+use sodality_linalg::{Columns, GroundedLaplacian, LaplacianSolver, SolveError, SolveMethod};
+
+const METHODS: [SolveMethod; 4] = [
+    SolveMethod::Auto,
+    SolveMethod::Cholesky,
+    SolveMethod::Cg,
+    SolveMethod::ApproxCholesky,
+];
+
+/// Eliminates nodes one by one without a subtraction, so it is accurate whatever the weights.
+fn dense_solve(graph: &Graph, free: &[NodeId], right_side: &[f64]) -> Vec<f64> {
+    let size = free.len();
+    let between = |a: NodeId, b: NodeId| {
+        if a == b {
+            0.0
+        } else {
+            graph.edge_weight(a, b).unwrap_or(0.0)
+        }
+    };
+    let mut weights: Vec<Vec<f64>> = free
+        .iter()
+        .map(|&a| free.iter().map(|&b| between(a, b)).collect())
+        .collect();
+    let to_ground = |&a: &NodeId| {
+        graph
+            .nodes()
+            .filter(|b| !free.contains(b))
+            .map(|b| between(a, b))
+            .sum()
+    };
+    let mut ground: Vec<f64> = free.iter().map(to_ground).collect();
+    let (mut values, mut pivots) = (right_side.to_vec(), Vec::new());
+    for k in 0..size {
+        pivots.push(ground[k] + weights[k][k + 1..].iter().sum::<f64>());
+        let eliminated = weights[k].clone();
+        for i in k + 1..size {
+            let share = weights[i][k] / pivots[k];
+            ground[i] += share * ground[k];
+            values[i] += share * values[k];
+            weights[i]
+                .iter_mut()
+                .zip(&eliminated)
+                .for_each(|(weight, through)| *weight += share * through);
+        }
+    }
+    for k in (0..size).rev() {
+        values[k] = (values[k]
+            + (k + 1..size)
+                .map(|j| weights[k][j] * values[j])
+                .sum::<f64>())
+            / pivots[k];
+    }
+    values
+}
+
+/// Weights are 1, or spread evenly over `decades` orders of magnitude.
+fn random_graph(nodes: NodeId, edges: usize, decades: f64, rng_seed: u64) -> Graph {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(rng_seed);
+    let mut builder = GraphBuilder::new().node_count(nodes as usize);
+    for _ in 0..edges {
+        let (from, to) = (rng.random_range(0..nodes), rng.random_range(0..nodes));
+        match decades {
+            0.0 => builder.add_edge(from, to),
+            _ => builder.add_weighted_edge(
+                from,
+                to,
+                10f64.powf(decades * (rng.random::<f64>() - 0.5)),
+            ),
+        }
+    }
+    builder.build().unwrap()
+}
+
+fn grid(side: NodeId) -> Graph {
+    let right = (0..side * side)
+        .filter(|node| node % side > 0)
+        .map(|node| (node - 1, node));
+    Graph::from_edges(right.chain((side..side * side).map(|node| (node - side, node)))).unwrap()
+}
+
+/// Column `c` holds grounded node `c` at 1 and the others at 0.
+fn boundary_columns(graph: &Graph, system: &GroundedLaplacian, columns: NodeId) -> Vec<f64> {
+    let column = |seed| {
+        system
+            .free_nodes()
+            .iter()
+            .map(move |&node| graph.edge_weight(node, seed).unwrap_or(0.0))
+    };
+    (0..columns).flat_map(column).collect()
+}
+
+fn solver(graph: &Graph, grounded: NodeId, method: SolveMethod) -> (LaplacianSolver, Vec<f64>) {
+    let system = GroundedLaplacian::new(graph, 0..grounded).unwrap();
+    let right_sides = boundary_columns(graph, &system, grounded);
+    (LaplacianSolver::new(system).method(method), right_sides)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn every_method_agrees_with_a_dense_solve(
+        nodes in 22..70u32,
+        density in 1..5usize,
+        grounded in prop::sample::select(vec![1, 2, 4, 5, 17, 21]),
+        decades in prop::sample::select(vec![0.0, 1.0, 3.0, 12.0]),
+        rng_seed: u64,
+    ) {
+        let graph = random_graph(nodes, density * nodes as usize, decades, rng_seed);
+        for method in METHODS {
+            let (mut solver, right_sides) = solver(&graph, grounded, method);
+            let (solutions, report) = solver.solve(&right_sides).unwrap();
+            prop_assert!(report.residual <= 1e-8);
+            let free = solver.system().free_nodes();
+            for (solution, right_side) in solutions.chunks(free.len().max(1)).zip(right_sides.chunks(free.len().max(1))) {
+                for (found, expected) in solution.iter().zip(dense_solve(&graph, free, right_side)) {
+                    prop_assert!((found - expected).abs() < 1e-6, "{method:?}: {found} for {expected}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_reported_residual_is_the_true_one() {
+    let graph = random_graph(3000, 15_000, 0.0, 3);
+    for method in [SolveMethod::Cg, SolveMethod::ApproxCholesky] {
+        let (solver, right_sides) = solver(&graph, 20, method);
+        let mut solver = solver.tolerance(1e-6);
+        let (solutions, report) = solver.solve(&right_sides).unwrap();
+        let system = solver.system();
+        let relative = |(x, b): (&[f64], &[f64])| {
+            let value = |node| system.row_of(node).map_or(0.0, |row| x[row]);
+            let flow = |&node: &NodeId| {
+                graph
+                    .neighbors(node)
+                    .iter()
+                    .map(|&other| value(node) - value(other))
+                    .sum::<f64>()
+            };
+            let left: f64 = system
+                .free_nodes()
+                .iter()
+                .map(flow)
+                .zip(b)
+                .map(|(flow, b)| (flow - b).powi(2))
+                .sum();
+            (left / b.iter().map(|b| b * b).sum::<f64>()).sqrt()
+        };
+        let columns = solutions
+            .chunks(system.dimension())
+            .zip(right_sides.chunks(system.dimension()));
+        let worst = columns.map(relative).fold(0.0, f64::max);
+        assert!(
+            worst <= 1e-6 && (worst / report.residual - 1.0).abs() < 1e-3,
+            "{worst} {report:?}"
+        );
+    }
+}
+
+#[test]
+fn any_thread_count_gives_the_same_bits() {
+    let cases = [
+        (random_graph(9000, 40_000, 0.0, 1), 37, SolveMethod::Auto),
+        (random_graph(9000, 40_000, 1.0, 2), 3, SolveMethod::Cg),
+        (random_graph(9000, 40_000, 12.0, 3), 3, SolveMethod::Auto),
+        (grid(140), 18, SolveMethod::Auto),
+    ];
+    for (graph, grounded, method) in cases {
+        let solve = |threads| {
+            let (mut solver, right_sides) = solver(&graph, grounded, method);
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(|| solver.solve(&right_sides).unwrap())
+        };
+        let serial = solve(1);
+        assert!(solve(2) == serial && solve(8) == serial);
+    }
+}
+
+#[test]
+fn the_default_suits_the_graph_and_factors_once() {
+    let cases = [
+        (random_graph(5000, 40_000, 0.0, 1), 50, SolveMethod::Cg),
+        (
+            random_graph(5000, 40_000, 12.0, 1),
+            2,
+            SolveMethod::ApproxCholesky,
+        ),
+        (grid(120), 30, SolveMethod::Cholesky),
+    ];
+    for (graph, grounded, expected) in cases {
+        let (mut solver, right_sides) = solver(&graph, grounded, SolveMethod::Auto);
+        let (first, second) = (
+            solver.solve(&right_sides).unwrap().1,
+            solver.solve(&right_sides).unwrap().1,
+        );
+        assert_eq!(
+            (first.method, first.factored),
+            (expected, expected != SolveMethod::Cg)
+        );
+        assert_eq!((second.method, second.factored), (expected, false));
+    }
+}
+
+#[test]
+fn a_long_path_is_a_straight_line() {
+    let nodes = 100_000;
+    let path = Graph::from_edges((1..nodes).map(|node| (node - 1, node))).unwrap();
+    let system = GroundedLaplacian::new(&path, [0, nodes - 1]).unwrap();
+    let right_side = boundary_columns(&path, &system, 1);
+    let (line, _) = LaplacianSolver::new(system).solve(&right_side).unwrap();
+    for (node, value) in (1..).zip(line) {
+        assert!((value - (1.0 - f64::from(node) / f64::from(nodes - 1))).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn the_scale_of_the_weights_does_not_matter() {
+    let graph = random_graph(60, 200, 2.0, 5);
+    for method in METHODS {
+        let solve = |factor: f64| {
+            let scaled = Graph::from_weighted_edges(
+                graph
+                    .edges()
+                    .map(|(from, to, weight)| (from, to, weight * factor)),
+            );
+            let (mut solver, right_sides) = solver(&scaled.unwrap(), 3, method);
+            solver.solve(&right_sides).unwrap().0
+        };
+        assert_eq!(solve(2f64.powi(900)), solve(1.0));
+        assert_eq!(solve(2f64.powi(-900)), solve(1.0));
+    }
+}
+
+#[test]
+fn nodes_without_a_path_to_the_ground_get_no_row() {
+    let graph = Graph::from_edges([(0, 1), (1, 1), (2, 3), (1, 4)]).unwrap();
+    let system = GroundedLaplacian::new(&graph, [0, 0]).unwrap();
+    assert_eq!(
+        (system.free_nodes(), system.unreached()),
+        (&[1, 4][..], &[2, 3][..])
+    );
+    assert_eq!(
+        [0, 2, 4, 9].map(|node| system.row_of(node)),
+        [None, None, Some(1), None]
+    );
+    assert!(matches!(
+        GroundedLaplacian::new(&graph, [5]),
+        Err(SolveError::Graph(_))
+    ));
+}
+
+#[test]
+fn failures_name_their_cause() {
+    let fresh = |method| solver(&grid(30), 2, method);
+    let (stunted, right_sides) = fresh(SolveMethod::Cg);
+    let Err(SolveError::NotConverged {
+        iterations: 5,
+        residual,
+        ..
+    }) = stunted.max_iterations(5).solve(&right_sides)
+    else {
+        panic!("five iterations cannot cross the grid");
+    };
+    assert!(residual > 1e-3 && residual.is_finite());
+    for tolerance in [0.0, 1.0, f64::NAN] {
+        let outcome = fresh(SolveMethod::Auto)
+            .0
+            .tolerance(tolerance)
+            .solve(&right_sides);
+        assert!(matches!(outcome, Err(SolveError::InvalidTolerance { .. })));
+    }
+    let cramped = |method| fresh(method).0.max_factor_entries(10).solve(&right_sides);
+    assert!(matches!(
+        cramped(SolveMethod::Cholesky),
+        Err(SolveError::FactorTooLarge { limit: 10, .. })
+    ));
+    assert!(cramped(SolveMethod::Auto).is_ok());
+    let mut solver = fresh(SolveMethod::Auto).0;
+    assert!(matches!(
+        solver.solve(&[1.0]),
+        Err(SolveError::WrongLength {
+            dimension: 898,
+            found: 1
+        })
+    ));
+    assert!(matches!(
+        solver.solve(&[f64::NAN; 898]),
+        Err(SolveError::InvalidEntry { row: 0, .. })
+    ));
+
+    struct Cancelled;
+    impl Columns for Cancelled {
+        fn count(&self) -> usize {
+            1
+        }
+        fn right_hand_side(&self, _: usize, add: &mut dyn FnMut(usize, f64)) {
+            add(0, 1.0);
+        }
+        fn is_cancelled(&self) -> bool {
+            true
+        }
+    }
+    assert_eq!(
+        solver.solve_columns(&Cancelled, |_| {}),
+        Err(SolveError::Cancelled)
+    );
+}
