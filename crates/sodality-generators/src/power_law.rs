@@ -53,6 +53,15 @@ impl PowerLaw {
         law
     }
 
+    /// The law without its values above `largest`, which must be in its range.
+    pub(crate) fn up_to(&self, largest: u32) -> Self {
+        let mut law = Self::empty(largest);
+        (self.smallest()..=largest)
+            .rev()
+            .for_each(|value| law.push(self.weight_of(value)));
+        law
+    }
+
     fn empty(largest: u32) -> Self {
         Self {
             largest,
@@ -83,10 +92,12 @@ impl PowerLaw {
     }
 
     pub(crate) fn admits(&self, value: u32) -> bool {
-        (self.smallest()..=self.largest).contains(&value) && {
-            let index = (self.largest - value) as usize;
-            self.tail[index] > index.checked_sub(1).map_or(0.0, |above| self.tail[above])
-        }
+        (self.smallest()..=self.largest).contains(&value) && self.weight_of(value) > 0.0
+    }
+
+    fn weight_of(&self, value: u32) -> f64 {
+        let index = (self.largest - value) as usize;
+        self.tail[index] - index.checked_sub(1).map_or(0.0, |above| self.tail[above])
     }
 
     /// Draws one value from each of `count` equally likely strata, largest first. The sample's mean

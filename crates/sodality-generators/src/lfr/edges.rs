@@ -1,27 +1,40 @@
 //! Wires a plan. Edges inside communities, inside groups and beyond can never coincide, so each
 //! community and each group is a task of its own, writing to its own part of one list.
 
-use std::iter::repeat_n;
 use std::ops::Range;
 
 use rayon::prelude::*;
 use sodality_graph::{Cover, GraphError};
 
 use super::Setback;
-use super::plan::{Member, Plan, stub_count};
+use super::laws::Laws;
+use super::plan::{Member, Plan, check_mixing, stub_count};
 use crate::planted::{Homes, Planted};
 use crate::rng::{Stream, Streams};
 use crate::wiring::{self, Edge, EdgeSet, HashedEdges};
 
-pub(super) fn wire(plan: Plan, rng: &mut Stream) -> Result<Planted, Setback> {
+pub(super) fn wire(plan: Plan, laws: &Laws, rng: &mut Stream) -> Result<Planted, Setback> {
     let truth = cover(&plan, &plan.communities)?;
     let groups = (!plan.groups.is_empty())
         .then(|| cover(&plan, &plan.groups))
         .transpose()?;
-    let edges = draw_edges(&plan, &truth, groups.as_ref(), rng)?;
+    let (edges, as_planned) = draw_edges(&plan, &truth, groups.as_ref(), rng)?;
     drop(plan);
-    let planted = Planted::new(edges.into_iter().map(|[from, to]| (from, to)), truth)?;
-    Ok(Planted { groups, ..planted })
+    let edges = edges.into_iter().map(|[from, to]| (from, to));
+    let planted = Planted {
+        groups,
+        ..Planted::new(edges, truth)?
+    };
+    if !as_planned {
+        let realized = planted.statistics();
+        check_mixing(
+            laws,
+            realized.mixing,
+            realized.group_mixing,
+            realized.edge_count,
+        )?;
+    }
+    Ok(planted)
 }
 
 fn cover(plan: &Plan, blocks: &[Range<usize>]) -> Result<Cover, GraphError> {
@@ -29,66 +42,51 @@ fn cover(plan: &Plan, blocks: &[Range<usize>]) -> Result<Cover, GraphError> {
     Cover::from_communities(plan.node_count, blocks.iter().map(nodes))
 }
 
+/// The edges, and whether each is of the kind that was planned.
 fn draw_edges(
     plan: &Plan,
     truth: &Cover,
     groups: Option<&Cover>,
     rng: &mut Stream,
-) -> Result<Vec<Edge>, Setback> {
+) -> Result<(Vec<Edge>, bool), Setback> {
     let (homes, group_homes) = (Homes::new(truth), groups.map(Homes::new));
+    let top_homes = group_homes.as_ref().unwrap_or(&homes);
     let mut edges = vec![[0; 2]; stub_count(&plan.members, |member| member.degree) / 2];
     let mut unclaimed = &mut edges[..];
-    let mut claim = |block: &Range<usize>, stubs: fn(&Member) -> u32| {
-        let members = &plan.members[block.clone()];
-        let edges = unclaimed.split_off_mut(..stub_count(members, stubs) / 2);
-        Task {
-            members,
-            stubs,
-            edges: edges.unwrap_or_default(),
-        }
+    let mut claim = |blocks: &[Range<usize>], stubs: fn(&Member) -> u32| -> Vec<_> {
+        let task =
+            |block: &Range<usize>| Task::new(&plan.members[block.clone()], stubs, &mut unclaimed);
+        blocks.iter().map(task).collect()
     };
-
-    let everyone = 0..plan.members.len();
-    let mut inner: Vec<_> = (plan.communities.iter())
-        .map(|community| claim(community, |member| member.inside))
-        .collect();
-    let parents = if groups.is_some() {
-        &plan.groups
-    } else {
-        std::slice::from_ref(&everyone)
+    let mut inner = claim(&plan.communities, |member| member.inside);
+    let mut middle = claim(&plan.groups, |member| member.reach - member.inside);
+    let leaving: fn(&Member) -> u32 = match groups {
+        Some(_) => |member| member.degree - member.reach,
+        None => |member| member.degree - member.inside,
     };
-    let mut outer: Vec<_> = (parents.iter())
-        .map(|parent| (claim(parent, |member| member.reach - member.inside), &homes))
-        .collect();
-    if let Some(homes) = &group_homes {
-        outer.push((
-            claim(&everyone, |member| member.degree - member.reach),
-            homes,
-        ));
-    }
+    let mut outer = Task::new(&plan.members, leaving, &mut unclaimed);
 
-    let (outer_streams, inner_streams) = (Streams::new(rng), Streams::new(rng));
-    let (outer_wired, inner_wired) = rayon::join(
+    let [outer_streams, middle_streams, inner_streams] = [(); 3].map(|()| Streams::new(rng));
+    let ((), graphical) = rayon::join(
+        || outer.wire_across(top_homes, &mut outer_streams.of(0)),
         || {
-            (outer.par_iter_mut().enumerate())
-                .all(|(unit, (task, homes))| task.wire_across(homes, &mut outer_streams.of(unit)))
-        },
-        || {
+            (middle.par_iter_mut().enumerate())
+                .for_each(|(unit, task)| task.wire_across(&homes, &mut middle_streams.of(unit)));
             (inner.par_iter_mut().enumerate())
                 .all(|(unit, task)| task.wire_within(&mut inner_streams.of(unit)))
-                && (plan.members.len() == plan.node_count
-                    || separate_repeats(&mut inner, &homes, rng))
         },
     );
     Setback::unless(
-        outer_wired && unclaimed.is_empty(),
-        "the edges that leave the communities find too few nodes to go to; raise node_count, or lower max_degree, community_sizes or the mixing",
+        graphical && unclaimed.is_empty(),
+        "the degrees planned for a community belong to no simple graph",
     )?;
-    Setback::unless(
-        inner_wired,
-        "the communities share too many nodes for each to have edges of its own; lower overlapping_node_count or the degrees, or raise community_sizes",
-    )?;
-    Ok(edges)
+    if plan.members.len() > plan.node_count {
+        separate_repeats(&mut inner, &homes, rng);
+    }
+    inner.append(&mut middle);
+    let as_planned = inner.iter().all(Task::is_complete);
+    outer.adopt(&mut inner, top_homes, rng)?;
+    Ok((edges, as_planned))
 }
 
 /// One kind of edge among some members.
@@ -96,9 +94,31 @@ struct Task<'a> {
     members: &'a [Member],
     stubs: fn(&Member) -> u32,
     edges: &'a mut [Edge],
+    /// The edges from here on are only pairs of ends that found no partner.
+    wired: usize,
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    fn new(
+        members: &'a [Member],
+        stubs: fn(&Member) -> u32,
+        unclaimed: &mut &'a mut [Edge],
+    ) -> Self {
+        let edges = unclaimed
+            .split_off_mut(..stub_count(members, stubs) / 2)
+            .unwrap_or_default();
+        Self {
+            members,
+            stubs,
+            wired: edges.len(),
+            edges,
+        }
+    }
+
+    fn is_complete(&self) -> bool {
+        self.wired == self.edges.len()
+    }
+
     fn wire_within(&mut self, rng: &mut Stream) -> bool {
         let degrees: Vec<u32> = self.members.iter().map(self.stubs).collect();
         let wired = wiring::wire_inside(&degrees, self.edges, rng);
@@ -109,18 +129,50 @@ impl Task<'_> {
     }
 
     /// Joins only nodes that have no home in common.
-    fn wire_across(&mut self, homes: &Homes<'_>, rng: &mut Stream) -> bool {
-        let stubs = (self.members.iter())
-            .flat_map(|member| repeat_n(member.node, (self.stubs)(member) as usize));
-        for (end, node) in self.edges.as_flattened_mut().iter_mut().zip(stubs) {
-            *end = node;
+    fn wire_across(&mut self, homes: &Homes<'_>, rng: &mut Stream) {
+        let mut ends = self.edges.as_flattened_mut();
+        for member in self.members {
+            let own = ends.split_off_mut(..(self.stubs)(member) as usize);
+            own.unwrap_or_default().fill(member.node);
         }
-        wiring::pair_stubs(self.edges, |[from, to]| !homes.together(from, to), rng)
+        self.wired = wiring::pair_stubs(self.edges, |[from, to]| !homes.together(from, to), rng);
+    }
+
+    /// Finds partners among the outermost edges for the ends that found none further in.
+    fn adopt(
+        &mut self,
+        others: &mut [Self],
+        homes: &Homes<'_>,
+        rng: &mut Stream,
+    ) -> Result<(), Setback> {
+        const CROWDED: &str = "the communities are too crowded for their members' edges; lower max_degree or the overlap, or raise community_sizes or the mixing";
+        const LONELY: &str = "the edges that leave the communities find too few nodes to go to; raise node_count, or lower max_degree, community_sizes or the mixing";
+        Setback::unless(self.is_complete(), LONELY)?;
+        if others.iter().all(Task::is_complete) {
+            return Ok(());
+        }
+        Setback::unless(!self.edges.is_empty(), CROWDED)?;
+        let loose = others
+            .iter_mut()
+            .flat_map(|task| &mut task.edges[task.wired..]);
+        let mut places: Vec<&mut Edge> = loose.collect();
+        let mut pooled: Vec<Edge> = (self.edges.iter().copied())
+            .chain(places.iter().map(|edge| **edge))
+            .collect();
+        let wired = wiring::mend(&mut pooled, |[from, to]| !homes.together(from, to), rng);
+        Setback::unless(wired == pooled.len(), CROWDED)?;
+        let (own, adopted) = pooled.split_at(self.edges.len());
+        self.edges.copy_from_slice(own);
+        places
+            .iter_mut()
+            .zip(adopted)
+            .for_each(|(place, edge)| **place = *edge);
+        Ok(())
     }
 }
 
 /// Two nodes that share two communities may have been joined in both; the later one is rewired.
-fn separate_repeats(communities: &mut [Task<'_>], homes: &Homes<'_>, rng: &mut Stream) -> bool {
+fn separate_repeats(communities: &mut [Task<'_>], homes: &Homes<'_>, rng: &mut Stream) {
     let may_repeat = |&[from, to]: &Edge| homes.overlaps(from) && homes.overlaps(to);
     // Dense communities have least freedom, so they choose first.
     communities.sort_by_key(|task| {
@@ -128,12 +180,13 @@ fn separate_repeats(communities: &mut [Task<'_>], homes: &Homes<'_>, rng: &mut S
         std::cmp::Reverse(1_024 * task.edges.len() as u64 / (size * size))
     });
     let mut taken = HashedEdges::default();
-    communities.iter_mut().all(|Task { edges, .. }| {
+    for Task { edges, wired, .. } in communities {
         let is_free = |edge: Edge| !(may_repeat(&edge) && taken.contains(edge));
-        let mended = edges.iter().all(|&edge| is_free(edge)) || wiring::mend(edges, is_free, rng);
-        for edge in edges.iter().copied().filter(may_repeat) {
+        if !edges.iter().all(|&edge| is_free(edge)) {
+            *wired = wiring::mend(edges, is_free, rng);
+        }
+        for edge in edges[..*wired].iter().copied().filter(may_repeat) {
             taken.insert(edge);
         }
-        mended
-    })
+    }
 }

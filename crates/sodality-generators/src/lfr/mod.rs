@@ -204,7 +204,7 @@ impl Lfr {
             // A plan that bends some node's mixing is taken only once exact ones have proved rare.
             let exact = attempts > *ATTEMPTS.start() && attempt < attempts / 3;
             let plan = Plan::draw(&laws, exact, &mut rng);
-            match plan.and_then(|plan| edges::wire(plan, &mut rng)) {
+            match plan.and_then(|plan| edges::wire(plan, &laws, &mut rng)) {
                 Ok(planted) => return weights::weigh(planted, &laws),
                 Err(Setback::Retry(cause)) => reason = cause,
                 Err(Setback::Fatal(error)) => return Err(error),

@@ -1,6 +1,5 @@
 //! Deals the members out to communities that can hold their edges.
 
-use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -13,9 +12,9 @@ use crate::rng::{Stream, below};
 use crate::wiring;
 
 /// Bounds the searches for trades, in members looked at for each member placed.
-const EFFORT_PER_MEMBER: usize = 64;
-const LEAST_EFFORT: usize = 1 << 18;
-const MOST_TRADES_PER_COMMUNITY: usize = 400;
+const EFFORT_PER_MEMBER: usize = 256;
+const LEAST_EFFORT: usize = 1 << 20;
+const TRADES_PER_MEMBER: usize = 16;
 /// A member is offered for a trade if it is the most extreme of this many.
 const TOURNAMENT: usize = 8;
 
@@ -23,6 +22,7 @@ const TOURNAMENT: usize = 8;
 pub(super) fn place(
     ranked: Vec<Member>,
     communities: &[Range<usize>],
+    groups: &[Range<usize>],
     laws: &Laws,
     rng: &mut Stream,
 ) -> Result<(Vec<Member>, usize), Setback> {
@@ -32,7 +32,7 @@ pub(super) fn place(
         overlapping: laws.overlapping_node_count > 0,
         effort_left: LEAST_EFFORT + EFFORT_PER_MEMBER * ranked.len(),
     };
-    let evicted = seating.deal(ranked, rng);
+    let evicted = seating.deal(ranked, openings(communities, groups, laws), rng);
     Setback::unless(
         !seating.overlapping || seating.separate_repeats(rng),
         "there are too few communities for each overlapping node to have different ones; lower memberships or community_sizes",
@@ -51,6 +51,42 @@ pub(super) fn excess(members: &[Member]) -> usize {
     wiring::excess(members.iter().map(|member| member.inside))
 }
 
+/// A community, as a member that looks for one sees it.
+struct Opening {
+    places: Range<u32>,
+    /// The nodes in the rest of its group; unlimited without groups.
+    siblings: u32,
+}
+
+impl Opening {
+    fn suits(&self, member: &Member) -> bool {
+        (member.inside as usize) < self.places.len()
+            && member.reach - member.inside <= self.siblings
+    }
+}
+
+/// The communities, by the highest degree that they can take, highest first.
+fn openings(communities: &[Range<usize>], groups: &[Range<usize>], laws: &Laws) -> Vec<Opening> {
+    let opening = |community: &Range<usize>| {
+        let group = groups.get(groups.partition_point(|group| group.end < community.end));
+        Opening {
+            places: community.start as u32..community.end as u32,
+            siblings: group.map_or(u32::MAX, |group| (group.len() - community.len()) as u32),
+        }
+    };
+    let sibling_share = laws
+        .groups
+        .as_ref()
+        .map_or(0.0, |groups| laws.mixing - groups.mixing);
+    let highest_degree = |opening: &Opening| {
+        let by_size = opening.places.len() as f64 / (1.0 - laws.mixing);
+        by_size.min(f64::from(opening.siblings) / sibling_share)
+    };
+    let mut openings: Vec<_> = communities.iter().map(opening).collect();
+    openings.sort_by(|a, b| highest_degree(b).total_cmp(&highest_degree(a)));
+    openings
+}
+
 struct Seating<'a> {
     members: Vec<Member>,
     communities: &'a [Range<usize>],
@@ -60,21 +96,20 @@ struct Seating<'a> {
 
 impl<'a> Seating<'a> {
     /// Gives each member, neediest first, a random free place in a community that is large enough.
-    fn deal(&mut self, ranked: Vec<Member>, rng: &mut Stream) -> usize {
-        let mut by_size: Vec<_> = self.communities.iter().collect();
-        by_size.sort_by_key(|community| Reverse(community.len()));
-        let mut closed = by_size.into_iter().peekable();
-        let (mut free, mut room, mut evicted) = (Vec::new(), 0, 0);
+    fn deal(&mut self, ranked: Vec<Member>, openings: Vec<Opening>, rng: &mut Stream) -> usize {
+        let mut closed = openings.into_iter().peekable();
+        let (mut free, mut evicted) = (Vec::new(), 0);
         for mut member in ranked {
-            while let Some(community) = closed
-                .next_if(|community| community.len() > member.inside as usize || free.is_empty())
+            while let Some(opening) =
+                closed.next_if(|opening| opening.suits(&member) || free.is_empty())
             {
-                free.extend(community.start as u32..community.end as u32);
-                room = community.len() as u32 - 1;
+                let room = opening.places.len() as u32 - 1;
+                free.extend(opening.places.map(|place| (place, room)));
             }
+            let (place, room) = free.swap_remove(below(free.len(), rng));
             evicted += member.inside.saturating_sub(room) as usize;
             member.inside = member.inside.min(room);
-            self.members[free.swap_remove(below(free.len(), rng)) as usize] = member;
+            self.members[place as usize] = member;
         }
         evicted
     }
@@ -99,7 +134,7 @@ impl<'a> Seating<'a> {
     /// Trades hubs for lesser nodes, and leaves for greater ones, until `community` can be wired.
     fn relieve(&mut self, community: &Range<usize>, rng: &mut Stream) {
         let mut own = excess(&self.members[community.clone()]);
-        for attempt in 0..MOST_TRADES_PER_COMMUNITY {
+        for attempt in 0..TRADES_PER_MEMBER * community.len() {
             if own == 0 || self.effort_left == 0 {
                 return;
             }
@@ -116,10 +151,12 @@ impl<'a> Seating<'a> {
             };
             self.spend(community.len() + other.len());
             let [ours, theirs] = [community, other].map(|run| excess(&self.members[run.clone()]));
-            if ours < own && theirs == 0 {
-                own = ours;
-            } else {
+            self.members.swap(place, other_place);
+            if ours < own
+                && (theirs == 0 || ours + theirs < own + excess(&self.members[other.clone()]))
+            {
                 self.members.swap(place, other_place);
+                own = ours;
             }
         }
     }

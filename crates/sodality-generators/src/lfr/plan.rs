@@ -42,13 +42,13 @@ impl Plan {
         let (sizes, group_sizes) = draw_sizes(laws, &ranked, rng).ok_or_else(|| {
             Setback::Retry("the sizes do not add up to the nodes; widen their range".to_owned())
         })?;
-        let communities = runs(&sizes);
-        let (members, evicted) = placement::place(ranked, &communities, laws, rng)?;
+        let (communities, groups) = (runs(&sizes), runs(&group_sizes));
+        let (members, evicted) = placement::place(ranked, &communities, &groups, laws, rng)?;
         let mut plan = Self {
             node_count: laws.node_count,
             members,
             communities,
-            groups: runs(&group_sizes),
+            groups,
         };
         let evicted = evicted + plan.settle(laws);
         Setback::unless(
@@ -92,22 +92,14 @@ impl Plan {
     fn check(&self, laws: &Laws) -> Result<(), Setback> {
         let total = |count: fn(&Member) -> u32| stub_count(&self.members, count) as f64;
         let stubs = total(|member| member.degree);
-        let within_tolerance = |name: &str, staying: f64, wanted: f64| {
-            let realized = 1.0 - ratio(staying, stubs);
-            let advice = if realized > wanted {
-                "the communities cannot hold their members' edges; lower max_degree, or raise community_sizes or the mixing"
-            } else {
-                "there are too few nodes outside the largest community; raise node_count, or lower community_sizes or the mixing"
-            };
-            Setback::unless(
-                (realized - wanted).abs() <= MIXING_TOLERANCE.max(2.0 / stubs),
-                format_args!("{name} came to {realized:.3}, not {wanted}: {advice}"),
-            )
-        };
-        within_tolerance("mixing", total(|member| member.inside), laws.mixing)?;
-        if let Some(groups) = &laws.groups {
-            within_tolerance("group_mixing", total(|member| member.reach), groups.mixing)?;
-        }
+        let leaving = |staying: fn(&Member) -> u32| 1.0 - ratio(total(staying), stubs);
+        let group_mixing = Some(leaving(|member| member.reach));
+        check_mixing(
+            laws,
+            leaving(|member| member.inside),
+            group_mixing,
+            stubs as usize / 2,
+        )?;
         let (mean, wanted) = (stubs / self.node_count as f64, laws.degrees.mean());
         let least = laws.degrees.smallest();
         Setback::unless(
@@ -117,6 +109,31 @@ impl Plan {
                 "the communities cannot hold degrees of {least} or more with a mean of {wanted:.2}; raise community_sizes or the mixing"
             ),
         )
+    }
+}
+
+/// Holds the realised shares of edges that leave a community, and a group, to those asked for.
+pub(super) fn check_mixing(
+    laws: &Laws,
+    mixing: f64,
+    group_mixing: Option<f64>,
+    edge_count: usize,
+) -> Result<(), Setback> {
+    let check = |name: &str, realized: f64, wanted: f64| {
+        let advice = if realized > wanted {
+            "the communities cannot hold their members' edges; lower max_degree, or raise community_sizes or the mixing"
+        } else {
+            "there are too few nodes outside the largest community; raise node_count, or lower community_sizes or the mixing"
+        };
+        Setback::unless(
+            (realized - wanted).abs() <= MIXING_TOLERANCE.max(1.0 / edge_count as f64),
+            format_args!("the {name} came to {realized:.3}, not {wanted}: {advice}"),
+        )
+    };
+    check("mixing", mixing, laws.mixing)?;
+    match laws.groups.as_ref().zip(group_mixing) {
+        Some((groups, realized)) => check("group_mixing", realized, groups.mixing),
+        None => Ok(()),
     }
 }
 
@@ -203,9 +220,22 @@ fn draw_sizes(laws: &Laws, ranked: &[Member], rng: &mut Stream) -> Option<(Vec<u
         return Some((sizes, Vec::new()));
     };
     let group_sizes = sizes::draw(&groups.sizes, laws.node_count, groups.least_count, rng)?;
+    let for_hubs = ranked[0].inside + 1;
+    let floor = if 2 * for_hubs > group_sizes[0] {
+        for_hubs
+    } else {
+        0
+    };
     let mut sizes = Vec::new();
     for &group_size in &group_sizes {
-        sizes.extend(sizes::draw(&laws.sizes, group_size as usize, 2, rng)?);
+        // A community of over half its group has more edges for its siblings than they can take.
+        let largest = group_size
+            .div_ceil(2)
+            .max(floor)
+            .clamp(laws.sizes.smallest(), laws.sizes.largest());
+        let total = group_size as usize;
+        let balanced = sizes::draw(&laws.sizes.up_to(largest), total, 2, rng);
+        sizes.extend(balanced.or_else(|| sizes::draw(&laws.sizes, total, 2, rng))?);
     }
     Some((sizes, group_sizes))
 }

@@ -65,7 +65,7 @@ impl Level {
             (siblings, unvisited) =
                 unvisited.split_at(unvisited.partition_point(|block| block.end <= parent.end));
             if !self.overlapping {
-                self.balance(members, siblings);
+                self.balance(members, siblings, &mut surplus);
             }
         }
         evicted
@@ -155,7 +155,7 @@ impl Level {
 
     /// If one block sends out more edges than its siblings can take, it keeps some of them and the
     /// siblings send out more, so that the mixing stays.
-    fn balance(&self, members: &mut [Member], siblings: &[Range<usize>]) {
+    fn balance(&self, members: &mut [Member], siblings: &[Range<usize>], surplus: &mut i64) {
         for _ in 0..MOST_BALANCING_ROUNDS {
             let leaving = |block: &Range<usize>| {
                 stub_count(&members[block.clone()], |member| {
@@ -169,11 +169,9 @@ impl Level {
                 (2 * leaving(dominant)).saturating_sub(siblings.iter().map(leaving).sum());
             let before = unmatched;
             let others = siblings.iter().filter(|&block| block != dominant);
-            let kept = self.shift_pairs(
-                &mut members[dominant.clone()],
-                Direction::Inward,
-                unmatched.div_ceil(4),
-            );
+            let pairs = (unmatched / 2 + usize::from(*surplus < 0)) / 2;
+            let kept = self.shift_pairs(&mut members[dominant.clone()], Direction::Inward, pairs);
+            *surplus += kept as i64;
             unmatched = unmatched.saturating_sub(kept);
             let mut due = if kept > 0 {
                 kept.min(unmatched)
@@ -187,6 +185,7 @@ impl Level {
                     (due / 2).div_ceil(left),
                 );
                 due -= sent;
+                *surplus -= sent as i64;
                 unmatched -= sent;
             }
             if unmatched == 0 || unmatched == before {

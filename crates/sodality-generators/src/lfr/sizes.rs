@@ -57,9 +57,17 @@ fn adjusted(
     while difference > 0 && !open.is_empty() {
         let pick = below(open.len(), rng);
         let size = &mut sizes[open[pick]];
-        if law.admits(size.wrapping_add_signed(step)) {
-            *size = size.wrapping_add_signed(step);
-            difference -= 1;
+        // Groups come only in sizes that communities can fill, so there may be a gap to cross.
+        let reach = difference.min((law.largest() - law.smallest()) as usize) as i64;
+        let moved = |distance: i64| (i64::from(*size) + step * distance) as u32;
+        let in_range =
+            |&distance: &i64| (law.smallest()..=law.largest()).contains(&moved(distance));
+        if let Some(distance) = (1..=reach)
+            .take_while(in_range)
+            .find(|&distance| law.admits(moved(distance)))
+        {
+            *size = moved(distance);
+            difference -= distance as usize;
         } else {
             open.swap_remove(pick);
         }

@@ -12,24 +12,25 @@ const STEPS_PER_ROUND: usize = 4;
 const ROUNDS_PER_EDGE: usize = 16;
 const LEAST_ROUNDS: usize = 4_096;
 
-/// Pairs the ends in `edges` at random into a simple graph of `allowed` edges; false if it cannot.
+/// Pairs the ends in `edges` at random into a simple graph of `allowed` edges, and counts those
+/// edges. Any ends that found no partner follow them.
 pub(crate) fn pair_stubs(
     edges: &mut [Edge],
     allowed: impl Fn(Edge) -> bool,
     rng: &mut Stream,
-) -> bool {
+) -> usize {
     edges.as_flattened_mut().shuffle(rng);
     let mut present = HashedEdges::with_capacity(edges.len());
     let sound = sort_out(edges, &mut present, &allowed);
     let mended = complete(edges, sound, &mut present, &allowed, rng);
-    if mended && (edges.len() - sound) * NEGLIGIBLE_ONE_IN > edges.len() {
-        randomize(edges, &mut present, allowed, rng);
+    if (edges.len() - sound) * NEGLIGIBLE_ONE_IN > edges.len() {
+        randomize(&mut edges[..mended], &mut present, allowed, rng);
     }
     mended
 }
 
-/// Rewires the edges that are not `allowed`, keeping all degrees; false if it cannot.
-pub(crate) fn mend(edges: &mut [Edge], allowed: impl Fn(Edge) -> bool, rng: &mut Stream) -> bool {
+/// Rewires the edges that are not `allowed`, keeping all degrees. Returns what [`pair_stubs`] does.
+pub(crate) fn mend(edges: &mut [Edge], allowed: impl Fn(Edge) -> bool, rng: &mut Stream) -> usize {
     let mut present = HashedEdges::with_capacity(edges.len());
     let sound = sort_out(edges, &mut present, &allowed);
     complete(edges, sound, &mut present, &allowed, rng)
@@ -59,7 +60,7 @@ fn complete(
     present: &mut HashedEdges,
     allowed: impl Fn(Edge) -> bool,
     rng: &mut Stream,
-) -> bool {
+) -> usize {
     let mut rounds_left = LEAST_ROUNDS + ROUNDS_PER_EDGE * edges.len();
     while sound < edges.len() && rounds_left > 0 {
         let first_loose = sound;
@@ -73,7 +74,7 @@ fn complete(
             }
         }
     }
-    sound == edges.len()
+    sound
 }
 
 /// Joins two loose ends. While they do not suit, the first takes the place of an end of a random
