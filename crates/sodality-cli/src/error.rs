@@ -17,11 +17,17 @@ pub(crate) struct CliError {
 
 impl CliError {
     pub(crate) fn input(message: impl Display) -> Self {
-        Self { message: message.to_string(), status: BAD_INPUT }
+        Self {
+            message: message.to_string(),
+            status: BAD_INPUT,
+        }
     }
 
     pub(crate) fn usage(message: impl Display) -> Self {
-        Self { message: message.to_string(), status: BAD_USAGE }
+        Self {
+            message: message.to_string(),
+            status: BAD_USAGE,
+        }
     }
 
     pub(crate) fn report(&self) -> ExitCode {
@@ -34,9 +40,14 @@ impl CliError {
 impl<E: Into<Error>> From<E> for CliError {
     fn from(error: E) -> Self {
         match error.into() {
-            Error::Detect(DetectError::InvalidParameter { name, value, expected }) => {
-                Self::usage(format_args!("{} is {value}, but must be {expected}", flag(name)))
-            }
+            Error::Detect(DetectError::InvalidParameter {
+                name,
+                value,
+                expected,
+            }) => Self::usage(format_args!(
+                "{} is {value}, but must be {expected}",
+                flag(name)
+            )),
             Error::Detect(error @ DetectError::TooLarge { parameter, .. }) => {
                 Self::input(error.to_string().replacen(parameter, &flag(parameter), 1))
             }

@@ -31,7 +31,11 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Find the communities of a graph
-    #[command(subcommand, subcommand_value_name = "METHOD", subcommand_help_heading = "Methods")]
+    #[command(
+        subcommand,
+        subcommand_value_name = "METHOD",
+        subcommand_help_heading = "Methods"
+    )]
     Detect(Box<detect::Method>),
     /// Measure communities, alone or against a ground truth
     Score(Box<score::ScoreArgs>),

@@ -21,7 +21,9 @@ pub(crate) struct Display {
 impl Display {
     pub(crate) fn new() -> Self {
         Self {
-            show_after: io::stderr().is_terminal().then(|| Instant::now() + QUIET_START),
+            show_after: io::stderr()
+                .is_terminal()
+                .then(|| Instant::now() + QUIET_START),
             bar: OnceLock::new(),
             diagnostics: Mutex::default(),
         }
@@ -32,7 +34,9 @@ impl Display {
         if let Some(bar) = self.bar.get() {
             bar.finish_and_clear();
         }
-        self.diagnostics.into_inner().unwrap_or_else(PoisonError::into_inner)
+        self.diagnostics
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -44,7 +48,11 @@ impl Monitor for Display {
         let bar = self.bar.get_or_init(ProgressBar::no_length);
         let total = progress.total.map(|total| total as u64);
         if bar.message() != progress.stage || bar.length() != total {
-            let template = if total.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL };
+            let template = if total.is_some() {
+                WITH_TOTAL
+            } else {
+                WITHOUT_TOTAL
+            };
             if let Ok(style) = ProgressStyle::with_template(template) {
                 bar.set_style(style.progress_chars("=> "));
             }
@@ -58,6 +66,9 @@ impl Monitor for Display {
     }
 
     fn report(&self, diagnostics: &Diagnostics) {
-        *self.diagnostics.lock().unwrap_or_else(PoisonError::into_inner) = diagnostics.clone();
+        *self
+            .diagnostics
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = diagnostics.clone();
     }
 }

@@ -40,7 +40,13 @@ impl JobArgs {
         let start = Instant::now();
         let network = self.graph.read()?;
         let read_seconds = start.elapsed().as_secs_f64();
-        Ok(Job { args: self, network, read_seconds, detect_seconds: 0.0, diagnostics: Diagnostics::default() })
+        Ok(Job {
+            args: self,
+            network,
+            read_seconds,
+            detect_seconds: 0.0,
+            diagnostics: Diagnostics::default(),
+        })
     }
 }
 
@@ -79,19 +85,41 @@ impl Job<'_> {
     }
 
     /// Writes the communities, the statistics and the summary.
-    pub(super) fn finish(&self, found: &Cover, community_labels: Option<&Labels>) -> Result<(), CliError> {
-        let communities = found.communities().filter(|members| !members.is_empty()).count();
+    pub(super) fn finish(
+        &self,
+        found: &Cover,
+        community_labels: Option<&Labels>,
+    ) -> Result<(), CliError> {
+        let communities = found
+            .communities()
+            .filter(|members| !members.is_empty())
+            .count();
         let unassigned = found.unassigned().count();
         if let Some(path) = &self.args.stats {
-            write_file(path, |file| Ok(writeln!(file, "{:#}", self.stats(communities, unassigned))?))?;
+            write_file(path, |file| {
+                Ok(writeln!(file, "{:#}", self.stats(communities, unassigned))?)
+            })?;
         }
-        self.args.output.write_cover(&self.network, found, community_labels)?;
+        self.args
+            .output
+            .write_cover(&self.network, found, community_labels)?;
         if self.diagnostics.capped {
             say("warning: the search stopped at a limit on its work, before it had settled");
         }
-        let noun = if communities == 1 { "community" } else { "communities" };
-        let left_out = if unassigned == 0 { String::new() } else { format!("; nodes in none: {unassigned}") };
-        say(format_args!("found {communities} {noun} in {:.3} s{left_out}", self.detect_seconds));
+        let noun = if communities == 1 {
+            "community"
+        } else {
+            "communities"
+        };
+        let left_out = if unassigned == 0 {
+            String::new()
+        } else {
+            format!("; nodes in none: {unassigned}")
+        };
+        say(format_args!(
+            "found {communities} {noun} in {:.3} s{left_out}",
+            self.detect_seconds
+        ));
         Ok(())
     }
 

@@ -18,13 +18,20 @@ pub(super) struct TreeArgs {
 
 impl TreeArgs {
     /// The rest of the command, once the graph is read.
-    pub(super) fn run(&self, mut job: Job<'_>, detector: impl Detector<Output = Hierarchy>) -> Result<(), CliError> {
+    pub(super) fn run(
+        &self,
+        mut job: Job<'_>,
+        detector: impl Detector<Output = Hierarchy>,
+    ) -> Result<(), CliError> {
         let hierarchy = job.detect(&detector)?;
         let found = if self.all_levels {
             hierarchy.to_cover()?
         } else {
-            let cut = self.communities.map_or(Cut::MaxModularity, Cut::Communities);
-            job.timed(|graph, _| Ok(hierarchy.cut(graph, cut)?))?.to_cover()
+            let cut = self
+                .communities
+                .map_or(Cut::MaxModularity, Cut::Communities);
+            job.timed(|graph, _| Ok(hierarchy.cut(graph, cut)?))?
+                .to_cover()
         };
         job.finish(&found, None)
     }

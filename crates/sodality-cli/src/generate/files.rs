@@ -1,0 +1,204 @@
+//! The files that `generate` writes, and its summary.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::Args;
+use serde_json::json;
+use sodality::generators::{Planted, SeedDraw, Statistics};
+use sodality::io::{GraphWriter, ResultWriter};
+use sodality::{Cover, Graph, Labels, NodeId};
+
+use crate::error::{CliError, say};
+use crate::output::{write_file, write_stdout};
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct GraphFileArgs {
+    /// Write the graph here, in the format of the extension [default: an edge list on standard output]
+    #[arg(short, long, value_name = "GRAPH")]
+    output: Option<PathBuf>,
+    /// Picks another graph from the same model
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(super) rng_seed: u64,
+}
+
+impl GraphFileArgs {
+    pub(super) fn write(&self, graph: &Graph, labels: &Labels) -> Result<(), CliError> {
+        let writer = GraphWriter::new(graph).labels(labels);
+        match &self.output {
+            Some(path) => write_file(path, |out| Ok(writer.write(out).map(drop)?)),
+            None => write_stdout(|out| Ok(writer.write(out).map(drop)?)),
+        }
+    }
+
+    fn keeps_isolated_nodes(&self) -> bool {
+        false
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct PlantedFileArgs {
+    /// Write the planted communities here, as CSV
+    #[arg(long, value_name = "FILE")]
+    truth: Option<PathBuf>,
+    /// Write the groups of a two-level graph here, as CSV
+    #[arg(long, value_name = "FILE")]
+    group_truth: Option<PathBuf>,
+    /// Write the realised statistics and the time taken here, as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    /// Draw seed nodes from the truth, and write them here for `detect seeded`
+    #[arg(long, value_name = "FILE")]
+    seeds: Option<PathBuf>,
+    /// The share of the nodes that are seeds [default: 0.1, or none with --seeds-per-community]
+    #[arg(long, value_name = "SHARE", requires = "seeds", value_parser = share)]
+    seed_share: Option<f64>,
+    /// The fewest seeds in each community
+    #[arg(long, value_name = "N", requires = "seeds", value_parser = clap::value_parser!(u32).range(1..))]
+    seeds_per_community: Option<u32>,
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    let share = text
+        .parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share));
+    share.ok_or("a share is a number from 0 to 1")
+}
+
+impl PlantedFileArgs {
+    pub(super) fn check(&self, graph_file: &GraphFileArgs) -> Result<(), CliError> {
+        let paths = [
+            &graph_file.output,
+            &self.truth,
+            &self.group_truth,
+            &self.stats,
+            &self.seeds,
+        ];
+        // A device such as /dev/null can take any number of outputs.
+        let mut files: Vec<_> = (paths.into_iter().flatten())
+            .filter(|path| path.is_file() || !path.exists())
+            .collect();
+        files.sort();
+        match files.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => Err(CliError::usage(format_args!(
+                "{} is named for two outputs",
+                pair[0].display()
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn write(
+        &self,
+        planted: &Planted,
+        graph_file: &GraphFileArgs,
+        time: Duration,
+    ) -> Result<(), CliError> {
+        if self.group_truth.is_some() && planted.groups().is_none() {
+            return Err(CliError::usage(
+                "--group-truth needs `lfr` with --min-group and --max-group",
+            ));
+        }
+        let graph = planted.graph();
+        let labels = Labels::numbered(graph.node_count());
+        graph_file.write(graph, &labels)?;
+
+        // The other files name only nodes that the graph file has, so that they can be read with it.
+        let is_written =
+            |node: &NodeId| graph_file.keeps_isolated_nodes() || !graph.neighbors(*node).is_empty();
+        let written = |cover: &Cover| {
+            let communities = cover
+                .communities()
+                .map(|members| members.iter().copied().filter(is_written));
+            Cover::numbered(cover.node_count(), communities)
+        };
+        let truth = written(planted.truth())?;
+        if let Some(path) = &self.truth {
+            write_cover(path, &truth, &labels)?;
+        }
+        if let Some((path, groups)) = self.group_truth.as_ref().zip(planted.groups()) {
+            write_cover(path, &written(groups)?, &labels)?;
+        }
+        if let Some(path) = &self.seeds {
+            write_cover(
+                path,
+                &self.draw_seeds(&truth, graph_file.rng_seed)?,
+                &labels,
+            )?;
+        }
+        let statistics = planted.statistics();
+        if let Some(path) = &self.stats {
+            write_file(path, |out| {
+                Ok(writeln!(out, "{:#}", to_json(&statistics, time))?)
+            })?;
+        }
+        summarize(&statistics);
+        if let left_out @ 1.. = graph.nodes().filter(|node| !is_written(node)).count() {
+            say(format_args!(
+                "{left_out} nodes have no edge and are in none of the files; a .gml or .graphml graph would keep them"
+            ));
+        }
+        Ok(())
+    }
+
+    fn draw_seeds(&self, truth: &Cover, rng_seed: u64) -> Result<Cover, CliError> {
+        let least = self.seeds_per_community.unwrap_or(0) as usize;
+        let share = self.seed_share.unwrap_or(if least > 0 { 0.0 } else { 0.1 });
+        let draw = SeedDraw::share(share)
+            .min_per_community(least)
+            .rng_seed(rng_seed);
+        let mut communities = vec![Vec::new(); truth.community_count()];
+        for (node, community) in draw.draw(truth)? {
+            communities[community as usize].push(node);
+        }
+        Ok(Cover::numbered(truth.node_count(), communities)?)
+    }
+}
+
+fn write_cover(path: &Path, cover: &Cover, labels: &Labels) -> Result<(), CliError> {
+    write_file(path, |out| {
+        Ok(ResultWriter::new(labels)
+            .write_cover(out, cover)
+            .map(drop)?)
+    })
+}
+
+fn summarize(statistics: &Statistics) {
+    say(format_args!(
+        "{} nodes, {} edges, degrees {} to {} with mean {:.2}; {} communities of {} to {} nodes, mixing {:.3}",
+        statistics.node_count,
+        statistics.edge_count,
+        statistics.min_degree,
+        statistics.max_degree,
+        statistics.mean_degree,
+        statistics.community_count,
+        statistics.min_community_size,
+        statistics.max_community_size,
+        statistics.mixing,
+    ));
+}
+
+fn to_json(statistics: &Statistics, time: Duration) -> serde_json::Value {
+    let mut record = json!({
+        "generate_seconds": time.as_secs_f64(),
+        "nodes": statistics.node_count,
+        "edges": statistics.edge_count,
+        "min_degree": statistics.min_degree,
+        "mean_degree": statistics.mean_degree,
+        "max_degree": statistics.max_degree,
+        "communities": statistics.community_count,
+        "min_community": statistics.min_community_size,
+        "max_community": statistics.max_community_size,
+        "overlapping_nodes": statistics.overlapping_node_count,
+        "mixing": statistics.mixing,
+        "mean_node_mixing": statistics.mean_node_mixing,
+        "weight_mixing": statistics.weight_mixing,
+    });
+    if let Some(group_mixing) = statistics.group_mixing {
+        record["group_mixing"] = group_mixing.into();
+    }
+    record
+}
