@@ -181,7 +181,8 @@ impl PlantedPartition {
         require_at_least("community_size", size, 1)?;
         let node_count = count as f64 * size as f64;
         let [internal, external] = self.probabilities(node_count)?;
-        require_room(node_count, node_count, 0.0)?;
+        let degree = internal * size as f64 + external * (node_count - size as f64);
+        require_room(node_count, node_count, node_count * degree / 2.0)?;
 
         let mut rng = rng::root(self.rng_seed);
         let nodes = rng::shuffled_nodes(count * size, &mut rng);

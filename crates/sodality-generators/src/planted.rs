@@ -109,6 +109,11 @@ impl<'a> Homes<'a> {
         if homes[0].max(homes[1]) < Self::SEVERAL {
             return homes[0] == homes[1];
         }
+        self.lists_meet(first, second)
+    }
+
+    #[inline(never)]
+    fn lists_meet(&self, first: NodeId, second: NodeId) -> bool {
         let theirs = self.cover.communities_of(second);
         (self.cover.communities_of(first).iter()).any(|ours| theirs.binary_search(ours).is_ok())
     }

@@ -152,9 +152,7 @@ impl<'a> Seating<'a> {
             self.spend(community.len() + other.len());
             let [ours, theirs] = [community, other].map(|run| excess(&self.members[run.clone()]));
             self.members.swap(place, other_place);
-            if ours < own
-                && (theirs == 0 || ours + theirs < own + excess(&self.members[other.clone()]))
-            {
+            if ours < own && (theirs == 0 || theirs <= excess(&self.members[other.clone()])) {
                 self.members.swap(place, other_place);
                 own = ours;
             }

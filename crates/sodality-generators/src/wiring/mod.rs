@@ -1,5 +1,6 @@
 //! Random simple graphs with given degrees.
 
+mod buckets;
 mod edge_set;
 mod graphical;
 mod inside;

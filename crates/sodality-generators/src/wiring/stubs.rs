@@ -2,8 +2,9 @@
 
 use rand::{Rng, seq::SliceRandom};
 
+use super::buckets::{self, ShardedEdges};
 use super::switching::randomize;
-use super::{Edge, EdgeSet, HashedEdges};
+use super::{Edge, EdgeSet};
 use crate::rng::{Stream, scaled};
 
 /// Mending favours some graphs a little. If over one pair in this many needed it, switches follow.
@@ -16,12 +17,12 @@ const LEAST_ROUNDS: usize = 4_096;
 /// edges. Any ends that found no partner follow them.
 pub(crate) fn pair_stubs(
     edges: &mut [Edge],
-    allowed: impl Fn(Edge) -> bool,
+    allowed: impl Fn(Edge) -> bool + Sync,
     rng: &mut Stream,
 ) -> usize {
-    edges.as_flattened_mut().shuffle(rng);
-    let mut present = HashedEdges::with_capacity(edges.len());
-    let sound = sort_out(edges, &mut present, &allowed);
+    buckets::shuffle(edges.as_flattened_mut(), rng);
+    let allowed = without_loops(allowed);
+    let (mut present, sound) = ShardedEdges::sort_out(edges, &allowed);
     let mended = complete(edges, sound, &mut present, &allowed, rng);
     if (edges.len() - sound) * NEGLIGIBLE_ONE_IN > edges.len() {
         randomize(&mut edges[..mended], &mut present, allowed, rng);
@@ -30,34 +31,25 @@ pub(crate) fn pair_stubs(
 }
 
 /// Rewires the edges that are not `allowed`, keeping all degrees. Returns what [`pair_stubs`] does.
-pub(crate) fn mend(edges: &mut [Edge], allowed: impl Fn(Edge) -> bool, rng: &mut Stream) -> usize {
-    let mut present = HashedEdges::with_capacity(edges.len());
-    let sound = sort_out(edges, &mut present, &allowed);
+pub(crate) fn mend(
+    edges: &mut [Edge],
+    allowed: impl Fn(Edge) -> bool + Sync,
+    rng: &mut Stream,
+) -> usize {
+    let allowed = without_loops(allowed);
+    let (mut present, sound) = ShardedEdges::sort_out(edges, &allowed);
     complete(edges, sound, &mut present, &allowed, rng)
 }
 
-/// Moves the edges that can stay to the front, records them, and counts them.
-fn sort_out(
-    edges: &mut [Edge],
-    present: &mut HashedEdges,
-    allowed: impl Fn(Edge) -> bool,
-) -> usize {
-    let mut sound = 0;
-    for index in 0..edges.len() {
-        let edge = edges[index];
-        if edge[0] != edge[1] && allowed(edge) && present.insert(edge) {
-            edges.swap(sound, index);
-            sound += 1;
-        }
-    }
-    sound
+fn without_loops(allowed: impl Fn(Edge) -> bool + Sync) -> impl Fn(Edge) -> bool + Sync {
+    move |edge| edge[0] != edge[1] && allowed(edge)
 }
 
 /// Finds partners for the loose ends that follow the first `sound` edges.
 fn complete(
     edges: &mut [Edge],
     mut sound: usize,
-    present: &mut HashedEdges,
+    present: &mut ShardedEdges,
     allowed: impl Fn(Edge) -> bool,
     rng: &mut Stream,
 ) -> usize {
@@ -82,12 +74,13 @@ fn complete(
 fn join(
     loose: &mut Edge,
     settled: &mut [Edge],
-    present: &mut HashedEdges,
+    present: &mut ShardedEdges,
     allowed: impl Fn(Edge) -> bool,
     rng: &mut Stream,
 ) -> bool {
     let mut claim = |edge: Edge, vacated: Option<Edge>| {
-        let claimed = edge[0] != edge[1] && allowed(edge) && present.insert(edge);
+        let claimed = allowed(edge) && !present.contains(edge);
+        present.toggle(edge, claimed);
         if let Some(vacated) = vacated {
             present.toggle(vacated, claimed);
         }

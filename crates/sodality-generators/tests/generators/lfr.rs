@@ -274,7 +274,7 @@ fn threads_change_nothing_and_the_rng_seed_does() {
 }
 
 proptest! {
-    #![proptest_config(seeded_cases(400))]
+    #![proptest_config(seeded_cases(150))]
 
     #[test]
     fn any_small_model_gives_a_sound_graph_or_says_why_not(

@@ -2,4 +2,8 @@
 
 mod lfr;
 mod lfr_rejections;
+mod models;
+mod rewiring;
+mod seeds;
 mod support;
+mod uniformity;
