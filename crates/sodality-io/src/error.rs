@@ -141,10 +141,15 @@ impl fmt::Display for ReadError {
         if let Some(text) = self.text() {
             write!(f, " (in `{text}`)")?;
         }
-        match self.option() {
-            Some(option) if !f.alternate() => write!(f, "; see the option `{option}`"),
-            _ => Ok(()),
-        }
+        write_option(f, self.option())
+    }
+}
+
+/// Ends a message with the option that bears on it, except in the alternate form.
+pub(crate) fn write_option(f: &mut fmt::Formatter<'_>, option: Option<&str>) -> fmt::Result {
+    match option {
+        Some(option) if !f.alternate() => write!(f, "; see the option `{option}`"),
+        _ => Ok(()),
     }
 }
 
@@ -196,10 +201,13 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
 }
 
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let mut printable = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() {
+        let reorders_text = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character == '\t' {
+            printable.push(' ');
+        } else if character.is_control() || reorders_text {
             printable.extend(character.escape_default());
         } else {
             printable.push(character);

@@ -26,20 +26,27 @@
 //! ask for. XML entities are never expanded, and nothing is opened but the file itself. Errors and
 //! notes escape the control characters of the text they quote.
 
+mod dialect;
+mod draft;
 mod error;
 mod format;
+mod formats;
+mod interner;
 mod limits;
 mod memberships;
 mod network;
 mod reader;
 mod report;
+mod table;
+mod text;
 mod write;
 
+pub use dialect::Dialect;
 pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use format::{Column, InputFormat, NodeNames};
 pub use limits::Limits;
 pub use memberships::{Layout, MembershipReader, Memberships, read_memberships};
 pub use network::Network;
 pub use reader::{GraphReader, read_graph};
-pub use report::ReadReport;
+pub use report::{Note, ReadReport};
 pub use write::{GraphFormat, GraphWriter, ResultFormat, ResultWriter, WriteReport};

@@ -1,3 +1,5 @@
+use crate::ReadError;
+
 /// Bounds on what a file may ask of a reader. Past one, reading stops at once with an error.
 ///
 /// ```
@@ -11,7 +13,7 @@
 #[must_use]
 pub struct Limits {
     pub(crate) max_line_bytes: usize,
-    pub(crate) max_depth: usize,
+    pub(crate) max_nesting: usize,
     pub(crate) max_unlisted_nodes: usize,
     pub(crate) max_expansion: u64,
     pub(crate) max_bytes: u64,
@@ -22,7 +24,7 @@ impl Limits {
     pub const fn new() -> Self {
         Self {
             max_line_bytes: 64 << 20,
-            max_depth: 256,
+            max_nesting: 256,
             max_unlisted_nodes: 10_000_000,
             max_expansion: 200,
             max_bytes: 1 << 40,
@@ -36,8 +38,8 @@ impl Limits {
     }
 
     /// The deepest nesting of GML lists or XML elements. The default is 256.
-    pub const fn max_depth(mut self, max_depth: usize) -> Self {
-        self.max_depth = max_depth;
+    pub const fn max_nesting(mut self, max_nesting: usize) -> Self {
+        self.max_nesting = max_nesting;
         self
     }
 
@@ -58,6 +60,40 @@ impl Limits {
     pub const fn max_bytes(mut self, max_bytes: u64) -> Self {
         self.max_bytes = max_bytes;
         self
+    }
+
+    pub(crate) fn check_length(&self, bytes: usize) -> Result<(), ReadError> {
+        if bytes <= self.max_line_bytes {
+            return Ok(());
+        }
+        let message = format!(
+            "a line or quoted text is longer than the limit of {} bytes",
+            self.max_line_bytes
+        );
+        Err(ReadError::past_limit(message, "max_line_bytes"))
+    }
+
+    pub(crate) fn check_nesting(&self, depth: usize) -> Result<(), ReadError> {
+        if depth <= self.max_nesting {
+            return Ok(());
+        }
+        let message = format!(
+            "the nesting is deeper than the limit of {}",
+            self.max_nesting
+        );
+        Err(ReadError::past_limit(message, "max_nesting"))
+    }
+
+    /// `listed` is the most nodes that the file's records could name.
+    pub(crate) fn check_declared(&self, declared: usize, listed: usize) -> Result<(), ReadError> {
+        if declared.saturating_sub(listed) <= self.max_unlisted_nodes {
+            return Ok(());
+        }
+        let message = format!(
+            "the header declares {declared} nodes but the file names at most {listed}; the limit on the difference is {}",
+            self.max_unlisted_nodes
+        );
+        Err(ReadError::past_limit(message, "max_unlisted_nodes"))
     }
 }
 

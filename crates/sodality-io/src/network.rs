@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use sodality_graph::{Graph, Labels, NodeId};
 
 use crate::error::excerpt;
+use crate::interner::Interner;
 use crate::{Memberships, ReadError, ReadErrorKind, ReadReport};
 
 /// A graph as read from a file, with the labels and attributes of its nodes.
@@ -33,9 +34,14 @@ pub(crate) struct Attribute {
 }
 
 impl Attribute {
-    pub(crate) fn get(&self, node: NodeId) -> Option<&str> {
+    /// The value that the file gives for this very node.
+    pub(crate) fn own_value(&self, node: NodeId) -> Option<&str> {
         let position = self.values.binary_search_by_key(&node, |&(node, _)| node);
-        position.map_or(self.default.as_deref(), |at| Some(&self.values[at].1))
+        position.ok().map(|at| &*self.values[at].1)
+    }
+
+    pub(crate) fn get(&self, node: NodeId) -> Option<&str> {
+        self.own_value(node).or(self.default.as_deref())
     }
 }
 
@@ -77,10 +83,23 @@ impl Network {
     ///
     /// If the nodes have no such attribute; the message lists those they have.
     pub fn memberships(&self, attribute: &str) -> Result<Memberships, ReadError> {
-        let values = find_attribute(&self.attributes, attribute)?;
-        let rows = (self.graph.nodes())
-            .filter_map(|node| Some((node, values.get(node).filter(|value| !value.is_empty())?)));
-        Memberships::from_values(self.graph.node_count(), rows)
+        let attribute = find_attribute(&self.attributes, attribute)?;
+        let mut names = Interner::default();
+        let mut token = |value: &str| (!value.is_empty()).then(|| names.token(value)).transpose();
+        let needs_default = attribute.values.len() < self.graph.node_count();
+        let default = token(
+            attribute
+                .default
+                .as_deref()
+                .filter(|_| needs_default)
+                .unwrap_or(""),
+        )?;
+        let mut entries = Vec::new();
+        for node in self.graph.nodes() {
+            let community = attribute.own_value(node).map_or(Ok(default), &mut token)?;
+            entries.extend(community.map(|community| (node, community, 1.0)));
+        }
+        Memberships::from_tokens(self.graph.node_count(), names, entries)
     }
 }
 

@@ -2,62 +2,93 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use sodality_graph::{GraphBuilder, Labels, MergeRule};
+use sodality_graph::MergeRule;
 
-use crate::{InputFormat, Network, ReadError, ReadReport};
+use crate::text::Lines;
+use crate::{Column, Dialect, InputFormat, Limits, Network, NodeNames, ReadError, formats};
 
-/// Reads the graph in a file.
+/// Reads the graph in a file, whose format is recognised from its content and its extension.
 ///
 /// # Errors
 ///
-/// If the file cannot be read.
+/// Those of [`GraphReader::read`].
 pub fn read_graph(path: impl AsRef<Path>) -> Result<Network, ReadError> {
     GraphReader::new().read_path(path)
 }
 
-/// Reads graphs.
+/// Reads a graph in any [`InputFormat`], with options for files that need them.
+///
+/// The nodes of an edge list are numbered in sorted order of their labels, integers by value, so the
+/// order of its lines never changes a result. Other formats keep the order they declare nodes in.
+/// Lists of integers are parsed in parallel, on rayon's current pool.
+///
+/// ```
+/// use sodality_io::GraphReader;
+///
+/// let calls = "when,caller,callee,minutes\n2024-05-01,Jo,Amy,12\n2024-05-02,Amy,Jo,3\n";
+/// let network = GraphReader::new()
+///     .source_column("caller")
+///     .target_column("callee")
+///     .weight_column("minutes")
+///     .read(calls.as_bytes())?;
+/// assert_eq!(network.graph().edge_weight(0, 1), Some(15.0));
+/// assert_eq!(network.report().merged, 1);
+/// # Ok::<(), sodality_io::ReadError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct GraphReader {
-    ignore_weights: bool,
+    format: Option<InputFormat>,
     merge_rule: MergeRule,
-}
-
-pub(crate) fn rows(mut input: impl Read) -> Result<Vec<(usize, Vec<String>)>, ReadError> {
-    let mut bytes = Vec::new();
-    input.read_to_end(&mut bytes)?;
-    let mut text = String::new();
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        flate2::read::MultiGzDecoder::new(&bytes[..]).read_to_string(&mut text)?;
-    } else {
-        text = String::from_utf8_lossy(&bytes).into_owned();
-    }
-    let split = |line: &str| {
-        line.split([' ', '\t', ','])
-            .filter(|f| !f.is_empty())
-            .map(str::to_owned)
-            .collect()
-    };
-    Ok((1..)
-        .zip(text.lines())
-        .filter(|(_, line)| !line.trim().is_empty() && !line.starts_with(['#', '%']))
-        .map(|(number, line)| (number, split(line)))
-        .collect())
-}
-
-pub(crate) fn sorted_labels<'a>(names: impl Iterator<Item = &'a str>) -> Result<Labels, ReadError> {
-    let mut names: Vec<_> = names
-        .map(|name| (name.parse().unwrap_or(u64::MAX), name))
-        .collect();
-    names.sort_unstable();
-    names.dedup();
-    Ok(Labels::from_names(names.iter().map(|name| name.1))?)
+    pub(crate) dialect: Dialect,
+    pub(crate) limits: Limits,
+    pub(crate) source_column: Option<Column>,
+    pub(crate) target_column: Option<Column>,
+    pub(crate) weight_column: Option<Column>,
+    pub(crate) ignore_weights: bool,
+    pub(crate) node_names: NodeNames,
 }
 
 impl GraphReader {
-    /// A reader with the default options.
+    /// A reader that finds out everything from the file.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Forces the format.
+    pub fn format(mut self, format: InputFormat) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// States the encoding, delimiter, header and the like.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = dialect;
+        self
+    }
+
+    /// Sets the limits past which a file is refused.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Picks the column of an edge table that holds one end of each edge.
+    pub fn source_column(mut self, column: impl Into<Column>) -> Self {
+        self.source_column = Some(column.into());
+        self
+    }
+
+    /// Picks the column of an edge table that holds the other end.
+    pub fn target_column(mut self, column: impl Into<Column>) -> Self {
+        self.target_column = Some(column.into());
+        self
+    }
+
+    /// Picks the column, or the edge attribute of GML, GraphML or GEXF, that holds the weights.
+    pub fn weight_column(mut self, column: impl Into<Column>) -> Self {
+        self.weight_column = Some(column.into());
+        self
     }
 
     /// Reads every edge as if it had no weight.
@@ -66,62 +97,79 @@ impl GraphReader {
         self
     }
 
-    /// Sets what becomes of repeated pairs.
+    /// Sets what becomes of repeated pairs. By default they collapse, or add up if weighted.
     pub fn merge_rule(mut self, merge_rule: MergeRule) -> Self {
         self.merge_rule = merge_rule;
         self
     }
 
-    /// Reads a file.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read.
-    pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Network, ReadError> {
-        let read = || self.read(File::open(&path)?);
-        read().map_err(|error| error.in_file(path.as_ref()))
+    /// Sets what labels the nodes of GML, GraphML, GEXF and Pajek files.
+    pub fn node_names(mut self, node_names: NodeNames) -> Self {
+        self.node_names = node_names;
+        self
     }
 
-    /// Reads a stream.
+    /// Reads a file. Its extension settles the format where its content does not.
     ///
     /// # Errors
     ///
-    /// If the stream cannot be read.
+    /// Those of [`GraphReader::read`], with the path.
+    pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Network, ReadError> {
+        let path = path.as_ref();
+        let read = || self.read_expecting(File::open(path)?, formats::from_extension(path));
+        read().map_err(|error| error.in_file(path))
+    }
+
+    /// Reads a stream, which needs no buffering.
+    ///
+    /// # Errors
+    ///
+    /// If the stream fails; if its text is malformed, ambiguous or past a limit; if a weight is
+    /// negative or not finite; or if an option does not fit the file.
     pub fn read(&self, input: impl Read) -> Result<Network, ReadError> {
-        let rows = rows(input)?;
-        let labels = sorted_labels(
-            rows.iter()
-                .flat_map(|row| row.1.iter().take(2).map(String::as_str)),
-        )?;
-        let mut builder = GraphBuilder::new().merge_rule(self.merge_rule);
-        for (line, row) in &rows {
-            let bad = || ReadError::malformed("expected an edge").at(*line, &row.join(" "));
-            let end = |at: usize| {
-                row.get(at)
-                    .and_then(|name| labels.find(name))
-                    .ok_or_else(bad)
-            };
-            match row.get(2).filter(|_| !self.ignore_weights) {
-                Some(weight) => {
-                    builder.add_weighted_edge(end(0)?, end(1)?, weight.parse().map_err(|_| bad())?)
-                }
-                None => builder.add_edge(end(0)?, end(1)?),
-            }
-        }
-        let (graph, built) = builder.build_with_report()?;
-        let report = ReadReport {
-            format: InputFormat::EdgeList,
-            edge_records: rows.len(),
-            merged: built.merged,
-            zero_weight: built.zero_weight,
-            symmetrised: false,
-            notes: Vec::new(),
+        self.read_expecting(input, None)
+    }
+
+    fn read_expecting(
+        &self,
+        input: impl Read,
+        expected: Option<InputFormat>,
+    ) -> Result<Network, ReadError> {
+        let mut lines = Lines::open(input, &self.dialect, self.limits)?;
+        lines.skip(self.dialect.skip_lines)?;
+        let (format, format_note) = match self.format {
+            Some(format) => (format, None),
+            None => formats::recognise(&mut lines, expected)?,
         };
-        Ok(Network {
-            graph,
-            labels,
-            attributes: Default::default(),
-            report,
-        })
+        self.check_options(format)?;
+        let mut draft = formats::parse(format, &mut lines, self)?;
+        draft
+            .notes
+            .splice(0..0, format_note.into_iter().chain(lines.encoding_note()));
+        drop(lines);
+        draft.build(format, self.merge_rule)
+    }
+
+    /// An option that would have no effect is refused, not ignored.
+    fn check_options(&self, format: InputFormat) -> Result<(), ReadError> {
+        use InputFormat::{EdgeList, Gexf, Gml, GraphMl};
+        let has_weight_column = match &self.weight_column {
+            None => true,
+            Some(Column::Number(_)) => format == EdgeList,
+            Some(Column::Name(_)) => matches!(format, EdgeList | Gml | GraphMl | Gexf),
+        };
+        let option = match () {
+            () if self.source_column.is_some() && format != EdgeList => "source_column",
+            () if self.target_column.is_some() && format != EdgeList => "target_column",
+            () if !has_weight_column => "weight_column",
+            () if matches!(self.node_names, NodeNames::Attribute(_)) && format == EdgeList => {
+                "node_names"
+            }
+            () => return Ok(()),
+        };
+        Err(ReadError::invalid_option(
+            format!("the {format} format has no such column or attribute"),
+            option,
+        ))
     }
 }

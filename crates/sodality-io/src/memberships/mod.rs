@@ -1,12 +1,18 @@
 //! Seeds, ground truth and results: which nodes are in which communities.
 
+mod collector;
+mod json;
+mod layout;
 mod reader;
 
 use sodality_graph::{Affinities, CommunityId, Cover, Labels, NodeId};
 
-pub use reader::{Layout, MembershipReader, read_memberships};
+pub use layout::Layout;
+pub(crate) use reader::LINES_MARK;
+pub use reader::{MembershipReader, read_memberships};
 
-use crate::ReadError;
+use crate::interner::{Interner, Token};
+use crate::{Note, ReadError};
 
 /// The communities that a file puts the nodes of a graph in, and how strongly.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +22,7 @@ pub struct Memberships {
     /// Sorted, without repeats, and in range.
     entries: Vec<(NodeId, CommunityId, f64)>,
     skipped: usize,
-    notes: Vec<String>,
+    notes: Vec<Note>,
 }
 
 impl Memberships {
@@ -39,8 +45,8 @@ impl Memberships {
         self.skipped
     }
 
-    /// What the reader skipped or assumed, a sentence each, safe to print.
-    pub fn notes(&self) -> &[String] {
+    /// What the reader skipped or assumed.
+    pub fn notes(&self) -> &[Note] {
         &self.notes
     }
 
@@ -70,15 +76,17 @@ impl Memberships {
             .expect("entries were checked when read")
     }
 
-    /// One community for each distinct value, given in order of node.
-    pub(crate) fn from_values<'a>(
+    /// Takes distinct entries whose communities are tokens of `names`.
+    pub(crate) fn from_tokens(
         node_count: usize,
-        values: impl Iterator<Item = (NodeId, &'a str)> + Clone,
+        names: Interner,
+        mut entries: Vec<(NodeId, Token, f64)>,
     ) -> Result<Self, ReadError> {
-        let community_labels = crate::reader::sorted_labels(values.clone().map(|row| row.1))?;
-        let entries = values
-            .filter_map(|(node, value)| Some((node, community_labels.find(value)?, 1.0)))
-            .collect();
+        let (community_labels, numbering) = names.sort(entries.iter().map(|entry| entry.1))?;
+        for entry in &mut entries {
+            entry.1 = numbering.id(entry.1);
+        }
+        entries.sort_unstable_by_key(|entry| (entry.0, entry.1));
         Ok(Self {
             node_count,
             community_labels,

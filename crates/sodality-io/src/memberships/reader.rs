@@ -4,41 +4,78 @@ use std::path::Path;
 
 use sodality_graph::Labels;
 
-use crate::{Memberships, ReadError, ReadErrorKind};
+use super::collector::{Collector, checked_affinity};
+use super::{json, layout};
+use crate::report::counted;
+use crate::table::{self, Row, Table, has_comment_mark, words};
+use crate::text::number::ungrouped;
+use crate::text::{Lines, split_line};
+use crate::{Dialect, Layout, Limits, Memberships, Note, ReadError};
 
-/// Reads the memberships in a file.
+/// The first line of a one-community-a-line file that could be taken for something else.
+pub(crate) const LINES_MARK: &str = "# one community a line";
+
+/// Reads seeds, ground truth or a result for the nodes that have these `labels`.
 ///
 /// # Errors
 ///
-/// If the file cannot be read.
+/// Those of [`MembershipReader::read`].
 pub fn read_memberships(path: impl AsRef<Path>, labels: &Labels) -> Result<Memberships, ReadError> {
     MembershipReader::new().read_path(path, labels)
 }
 
-/// How a file of memberships is laid out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Layout {
-    /// Rows of `node community [affinity]`.
-    Table,
-    /// The members of one community on each line.
-    Lines,
-}
-
-/// Reads seeds, ground truth and results.
+/// Reads memberships in either [`Layout`], or in the JSON of [`ResultWriter`](crate::ResultWriter).
+///
+/// Without a header, a file is a table if every row has two fields, or a third from 0 to 1. The
+/// header `node,community` and the comment `# one community a line` outrank the dialect and the
+/// layout set here, so one reader serves for your own files and for Sodality's results.
+///
+/// ```
+/// use sodality_graph::Labels;
+/// use sodality_io::MembershipReader;
+///
+/// let labels = Labels::from_names(["Amy", "Jo"])?;
+/// let seeds = MembershipReader::new().read("Jo red\nAmy blue 0.5\n".as_bytes(), &labels)?;
+/// assert_eq!(seeds.community_labels().find("red"), Some(1));
+/// assert!(seeds.entries().eq([(0, 0, 0.5), (1, 1, 1.0)]));
+/// # Ok::<(), sodality_io::ReadError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct MembershipReader {
+    layout: Option<Layout>,
+    dialect: Dialect,
+    limits: Limits,
     skip_unknown_nodes: bool,
 }
 
 impl MembershipReader {
-    /// A reader with the default options.
+    /// A reader that finds out everything from the file, and refuses unknown nodes.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Skips and counts nodes that the graph does not have.
+    /// Forces the layout.
+    pub fn layout(mut self, layout: Layout) -> Self {
+        self.layout = Some(layout);
+        self
+    }
+
+    /// States the encoding, delimiter, header and the like.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = dialect;
+        self
+    }
+
+    /// Sets the limits past which a file is refused.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Skips and counts the nodes that the graph does not have, unless that is all of them.
+    ///
+    /// Ground truth often names isolated nodes, which an edge list cannot hold.
     pub fn skip_unknown_nodes(mut self, skip_unknown_nodes: bool) -> Self {
         self.skip_unknown_nodes = skip_unknown_nodes;
         self
@@ -48,7 +85,7 @@ impl MembershipReader {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read.
+    /// Those of [`MembershipReader::read`], with the path.
     pub fn read_path(
         &self,
         path: impl AsRef<Path>,
@@ -58,55 +95,183 @@ impl MembershipReader {
         read().map_err(|error| error.in_file(path.as_ref()))
     }
 
-    /// Reads a stream.
+    /// Reads a stream, which needs no buffering.
     ///
     /// # Errors
     ///
-    /// If the stream cannot be read.
+    /// If the stream fails; if its text is malformed, ambiguous or past a limit; if a node is
+    /// unknown or an affinity is not from 0 to 1; or if two rows give one membership two affinities.
     pub fn read(&self, input: impl Read, labels: &Labels) -> Result<Memberships, ReadError> {
-        let mut rows = crate::reader::rows(input)?;
-        rows.retain(|row| row.1[0] != "node");
-        let affinity = |row: &[String]| {
-            row.get(2).map_or(Some(1.0), |text| {
-                text.parse()
-                    .ok()
-                    .filter(|value| (0.0..=1.0).contains(value))
-            })
-        };
-        let table = rows
-            .iter()
-            .all(|(_, row)| (2..=3).contains(&row.len()) && affinity(row).is_some());
-        let (mut found, mut skipped) = (Vec::new(), 0);
-        for (index, (line, row)) in rows.iter().enumerate() {
-            for name in if table { &row[..1] } else { row } {
-                match labels.find(name) {
-                    Some(node) if table => {
-                        found.push((node, row[1].clone(), affinity(row).unwrap_or(1.0)))
-                    }
-                    Some(node) => found.push((node, index.to_string(), 1.0)),
-                    None if self.skip_unknown_nodes => skipped += 1,
-                    None => {
-                        return Err(ReadError::new(
-                            ReadErrorKind::UnknownNode,
-                            format!("the graph has no node `{name}`"),
-                        )
-                        .at(*line, &row.join(" ")));
-                    }
-                }
+        let mut lines = Lines::open(input, &self.dialect, self.limits)?;
+        let mut collector = Collector::new(labels, self.skip_unknown_nodes);
+        let text = lines.upcoming()?;
+        match split_line(text).0 {
+            _ if json::is_json(text) => json::read(&mut lines, &mut collector)?,
+            "node,community" | "node,community,affinity" => {
+                let dialect = Dialect::new().delimiter(',').header(true);
+                read_rows(
+                    &mut lines,
+                    &dialect,
+                    Some(Layout::Table),
+                    labels,
+                    &mut collector,
+                )?;
             }
+            LINES_MARK => {
+                let dialect = Dialect::new().delimiter(' ').header(false).skip_lines(1);
+                read_rows(
+                    &mut lines,
+                    &dialect,
+                    Some(Layout::Lines),
+                    labels,
+                    &mut collector,
+                )?;
+            }
+            _ => read_rows(
+                &mut lines,
+                &self.dialect,
+                self.layout,
+                labels,
+                &mut collector,
+            )?,
         }
-        let mut memberships = Memberships::from_values(
-            labels.len(),
-            found.iter().map(|row| (row.0, row.1.as_str())),
-        )?;
-        memberships
-            .entries
-            .iter_mut()
-            .zip(&found)
-            .for_each(|(entry, row)| entry.2 = row.2);
-        memberships.entries.sort_by_key(|entry| (entry.0, entry.1));
-        memberships.entries.dedup_by_key(|entry| (entry.0, entry.1));
-        memberships.skipped = skipped;
-        Ok(memberships)
+        collector.notes.extend(lines.encoding_note());
+        collector.finish()
+    }
+}
+
+fn read_rows(
+    lines: &mut Lines<'_>,
+    dialect: &Dialect,
+    layout: Option<Layout>,
+    labels: &Labels,
+    collector: &mut Collector<'_>,
+) -> Result<(), ReadError> {
+    lines.skip(dialect.skip_lines)?;
+    let starts_with_node = |line: &str| {
+        let first = line
+            .trim_start()
+            .split([' ', '\t', ',', ';'])
+            .next()
+            .unwrap_or("");
+        first.len() > 1 && labels.find(first).is_some()
+    };
+    let is_comment = |_, line: &str| {
+        has_comment_mark(line) && dialect.comments.unwrap_or_else(|| !starts_with_node(line))
+    };
+    let mut table = Table::open(lines, dialect, is_comment)?;
+    let mut row = Row::new(usize::MAX);
+    let head = table.head(lines, &row)?;
+    let stated_header = dialect
+        .header
+        .or((layout == Some(Layout::Lines)).then_some(false));
+    let (title_count, has_header) = layout::preamble(&head, labels, stated_header);
+    let header = head.get(title_count).filter(|_| has_header);
+    let body = &head[title_count + usize::from(has_header)..];
+    collector
+        .notes
+        .extend(head[..title_count].iter().map(table::title_note));
+
+    let is_guessed = layout.is_none() && !has_header;
+    let layout = if is_guessed {
+        layout::guess(body, labels)?
+    } else {
+        layout.unwrap_or(Layout::Table)
+    };
+    if is_guessed && layout == Layout::Lines && body.iter().all(|row| row.len() <= 3) {
+        collector
+            .notes
+            .push(Note::new("read each line as the members of one community").changed_by("layout"));
+    }
+    let mut columns = Columns::new(header, &mut collector.notes);
+    let mut add = |row: &Row| {
+        let added = row.check_text().and_then(|()| match layout {
+            Layout::Table => columns.add(row, collector),
+            Layout::Lines => {
+                collector.add_all(row.iter().map(|node| (node, 1.0)), None, row.line())
+            }
+        });
+        let may_be_lines = is_guessed
+            && layout == Layout::Table
+            && row.len() != 2
+            && row.iter().all(|node| labels.find(node).is_some());
+        added.map_err(|error| {
+            row.locate(if may_be_lines {
+                error.settled_by("layout")
+            } else {
+                error
+            })
+        })
+    };
+    body.iter().try_for_each(&mut add)?;
+    while table.next(lines, &mut row)? {
+        add(&row)?;
+    }
+    if columns.unassigned > 0 {
+        collector.notes.push(Note::new(format!(
+            "skipped {} with no community",
+            counted(columns.unassigned, "row")
+        )));
+    }
+    Ok(())
+}
+
+/// Reads the rows of a table.
+struct Columns<'a> {
+    header: Option<&'a Row>,
+    node: usize,
+    community: usize,
+    affinity: Option<usize>,
+    /// The rows whose community is left empty.
+    unassigned: usize,
+}
+
+impl<'a> Columns<'a> {
+    fn new(header: Option<&'a Row>, notes: &mut Vec<Note>) -> Self {
+        let named = header.and_then(layout::node_and_community);
+        let (node, community) = named.unwrap_or((0, 1));
+        let affinity = match header {
+            Some(header) if header.len() > 2 => {
+                words::find(header, words::AFFINITY, &[node, community])
+            }
+            _ => Some(2),
+        };
+        notes.extend(header.filter(|_| named.is_none()).map(table::header_note));
+        notes.extend(header.and_then(|header| {
+            table::ignored_columns_note(header, &[Some(node), Some(community), affinity])
+        }));
+        Self {
+            header,
+            node,
+            community,
+            affinity,
+            unassigned: 0,
+        }
+    }
+
+    fn add(&mut self, row: &Row, collector: &mut Collector<'_>) -> Result<(), ReadError> {
+        let most_fields = self.header.map_or(0, Row::len).max(3);
+        let node = row.text(self.node);
+        if row.len() > most_fields {
+            return Err(ReadError::malformed(format!(
+                "expected `node community [affinity]`, but the row has {} fields",
+                row.len()
+            )));
+        }
+        let Some(community) = row.get(self.community) else {
+            // A spreadsheet leaves the cell empty for a node that is in no community.
+            if self.header.is_some() && (row.len() > 1 || row.raw().ends_with([',', ';', '"'])) {
+                self.unassigned += 1;
+                return Ok(());
+            }
+            return Err(ReadError::malformed(
+                "expected `node community [affinity]`, but the row has no community",
+            ));
+        };
+        let affinity = match self.affinity.and_then(|column| row.get(column)) {
+            Some(text) => checked_affinity(ungrouped(text), text, node)?,
+            None => 1.0,
+        };
+        collector.add(node, community, affinity, row.line())
     }
 }

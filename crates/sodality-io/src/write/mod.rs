@@ -1,7 +1,12 @@
 //! Writers for graphs and for results.
 
+mod attributes;
+mod dot;
+mod edge_list;
 mod escape;
+mod gml;
 mod graph;
+mod graphml;
 mod results;
 
 use std::borrow::Cow;

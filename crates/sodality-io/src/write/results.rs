@@ -1,35 +1,68 @@
-use std::io::{BufWriter, Write};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Write};
 
-use sodality_graph::{Affinities, Cover, Labels, NodeId};
+use serde_json::Value;
+use sodality_graph::{Affinities, CommunityId, Cover, Labels, NodeId};
 
 use super::escape::{Number, field};
 use super::{Names, WriteReport};
-use crate::WriteError;
+use crate::memberships::LINES_MARK;
+use crate::table::{HEAD_ROWS, formula};
+use crate::{MembershipReader, WriteError};
 
-/// A format that results are written in.
+/// A format that results are written in. [`MembershipReader`] reads them all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ResultFormat {
-    /// The header `node,community` and a row for each membership.
+    /// The header `node,community` and a row for each membership, in order of node.
     #[default]
     Csv,
+    /// `{"communities": [{"community": "0", "nodes": ["a", "b"]}]}`. Labels are always strings.
+    Json,
+    /// The members of one community on each line. If that could be taken for a table, the comment
+    /// `# one community a line` comes first.
+    Lines,
 }
 
-/// Writes results under the user's own labels.
+/// Writes results under the user's own labels. Empty communities are left out.
+///
+/// ```
+/// use sodality_graph::{Cover, Labels};
+/// use sodality_io::ResultWriter;
+///
+/// let labels = Labels::from_names(["Fox, George", "=1+1"])?;
+/// let cover = Cover::from_communities(2, [[0, 1]])?;
+/// let mut csv = Vec::new();
+/// let report = ResultWriter::new(&labels).write_cover(&mut csv, &cover)?;
+/// assert_eq!(csv, b"node,community\n\"Fox, George\",0\n'=1+1,0\n");
+/// assert_eq!(report.guarded, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ResultWriter<'a> {
     labels: &'a Labels,
     community_labels: Option<&'a Labels>,
+    format: ResultFormat,
+    guard_formulas: bool,
 }
 
 impl<'a> ResultWriter<'a> {
-    /// A writer of CSV.
+    /// A writer of CSV for the nodes that have these labels.
     pub fn new(labels: &'a Labels) -> Self {
         Self {
             labels,
             community_labels: None,
+            format: ResultFormat::default(),
+            guard_formulas: true,
         }
+    }
+
+    /// Sets the format.
+    pub fn format(mut self, format: ResultFormat) -> Self {
+        self.format = format;
+        self
     }
 
     /// Names the communities, which are otherwise numbered from 0.
@@ -38,30 +71,47 @@ impl<'a> ResultWriter<'a> {
         self
     }
 
-    /// Writes a cover.
+    /// Whether CSV puts a `'` before a label that a spreadsheet would run as a formula: one that
+    /// starts with `=`, `+`, `-` or `@` and is not a number. It does by default; readers undo it.
+    pub fn guard_formulas(mut self, guard_formulas: bool) -> Self {
+        self.guard_formulas = guard_formulas;
+        self
+    }
+
+    /// Writes communities to `out`, which needs no buffering.
     ///
     /// # Errors
     ///
     /// If `out` fails, or there are too few labels.
     pub fn write_cover(&self, out: impl Write, cover: &Cover) -> Result<WriteReport, WriteError> {
-        let nodes = Names::new(Some(self.labels), "nodes", cover.node_count())?;
-        let mut out = BufWriter::new(out);
-        writeln!(out, "node,community")?;
-        for node in 0..cover.node_count() as NodeId {
-            for &community in cover.communities_of(node) {
-                writeln!(
-                    out,
-                    "{},{}",
-                    field(nodes.get(node)),
-                    field(Names(self.community_labels).get(community))
-                )?;
+        let mut sink = self.sink(out, cover.node_count(), cover.community_count())?;
+        let groups = || {
+            (0..)
+                .zip(cover.communities())
+                .filter(|(_, nodes)| !nodes.is_empty())
+        };
+        match self.format {
+            ResultFormat::Csv => {
+                writeln!(sink.out, "node,community")?;
+                for node in 0..cover.node_count() as NodeId {
+                    for &community in cover.communities_of(node) {
+                        sink.row(node, Some(community), None)?;
+                    }
+                }
             }
+            ResultFormat::Json => {
+                sink.json(groups().map(|(community, nodes)| (community, nodes, None)))?
+            }
+            ResultFormat::Lines => sink.lines(
+                &Vec::from_iter(groups().map(|(_, nodes)| nodes)),
+                self.labels,
+            )?,
         }
-        out.flush()?;
-        Ok(WriteReport::default())
+        sink.finish()
     }
 
-    /// Writes affinities.
+    /// Writes every affinity above 0: a third column in CSV, and a list `affinities` in JSON.
+    /// Lines cannot hold affinities, so that format gives CSV here.
     ///
     /// # Errors
     ///
@@ -71,40 +121,181 @@ impl<'a> ResultWriter<'a> {
         out: impl Write,
         affinities: &Affinities,
     ) -> Result<WriteReport, WriteError> {
-        let nodes = Names::new(Some(self.labels), "nodes", affinities.node_count())?;
-        let mut out = BufWriter::new(out);
-        writeln!(out, "node,community,affinity")?;
-        for node in 0..affinities.node_count() as NodeId {
-            for (community, affinity) in affinities.row(node) {
-                writeln!(
-                    out,
-                    "{},{},{}",
-                    field(nodes.get(node)),
-                    field(Names(self.community_labels).get(community)),
-                    Number(affinity)
-                )?;
+        let mut sink = self.sink(out, affinities.node_count(), affinities.community_count())?;
+        let mut entries = (0..affinities.node_count() as NodeId).flat_map(|node| {
+            affinities
+                .row(node)
+                .map(move |(community, affinity)| (node, community, affinity))
+        });
+        if self.format == ResultFormat::Json {
+            let mut groups = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
+            for (node, community, affinity) in entries {
+                groups
+                    .entry(community)
+                    .or_default()
+                    .extend([(node, affinity)]);
             }
+            sink.json(
+                groups.iter().map(|(&community, (nodes, values))| {
+                    (community, &nodes[..], Some(&values[..]))
+                }),
+            )?;
+        } else {
+            writeln!(sink.out, "node,community,affinity")?;
+            entries.try_for_each(|(node, community, affinity)| {
+                sink.row(node, Some(community), Some(affinity))
+            })?;
         }
-        out.flush()?;
-        Ok(WriteReport::default())
+        sink.finish()
     }
 
-    /// Writes a list of nodes.
+    /// Writes a list of nodes: the column `node`, the JSON `{"nodes": […]}`, or one on each line.
     ///
     /// # Errors
     ///
-    /// If `out` fails.
+    /// If `out` fails, or a node has no label.
     pub fn write_nodes(
         &self,
         out: impl Write,
         nodes: &[NodeId],
     ) -> Result<WriteReport, WriteError> {
-        let mut out = BufWriter::new(out);
-        writeln!(out, "node")?;
-        for &node in nodes {
-            writeln!(out, "{}", field(Names(Some(self.labels)).get(node)))?;
+        let needed = nodes.iter().max().map_or(0, |&last| last as usize + 1);
+        let mut sink = self.sink(out, needed, 0)?;
+        match self.format {
+            ResultFormat::Csv => {
+                writeln!(sink.out, "node")?;
+                nodes
+                    .iter()
+                    .try_for_each(|&node| sink.row(node, None, None))?;
+            }
+            ResultFormat::Json => writeln!(
+                sink.out,
+                "{{\"nodes\": {}}}",
+                json_labels(sink.nodes, nodes)
+            )?,
+            ResultFormat::Lines => nodes
+                .chunks(1)
+                .try_for_each(|node| write_line(&mut sink.out, sink.nodes, node))?,
         }
-        out.flush()?;
-        Ok(WriteReport::default())
+        sink.finish()
     }
+
+    fn sink<W: Write>(
+        &self,
+        out: W,
+        node_count: usize,
+        community_count: usize,
+    ) -> Result<Sink<'a, W>, WriteError> {
+        Ok(Sink {
+            out: BufWriter::with_capacity(1 << 16, out),
+            nodes: Names::new(Some(self.labels), "nodes", node_count)?,
+            communities: Names::new(self.community_labels, "communities", community_count)?,
+            guard_formulas: self.guard_formulas,
+            report: WriteReport::default(),
+        })
+    }
+}
+
+struct Sink<'a, W: Write> {
+    out: BufWriter<W>,
+    nodes: Names<'a>,
+    communities: Names<'a>,
+    guard_formulas: bool,
+    report: WriteReport,
+}
+
+impl<W: Write> Sink<'_, W> {
+    fn row(
+        &mut self,
+        node: NodeId,
+        community: Option<CommunityId>,
+        affinity: Option<f64>,
+    ) -> io::Result<()> {
+        self.cell(self.nodes.get(node))?;
+        if let Some(community) = community {
+            self.out.write_all(b",")?;
+            self.cell(self.communities.get(community))?;
+        }
+        if let Some(affinity) = affinity {
+            write!(self.out, ",{}", Number(affinity))?;
+        }
+        self.out.write_all(b"\n")
+    }
+
+    fn cell(&mut self, mut label: Cow<'_, str>) -> io::Result<()> {
+        if self.guard_formulas && formula::needs_guard(&label) {
+            label.to_mut().insert(0, '\'');
+            self.report.guarded += 1;
+        }
+        self.out.write_all(csv_field(label).as_bytes())
+    }
+
+    fn json<'g>(
+        &mut self,
+        groups: impl Iterator<Item = (CommunityId, &'g [NodeId], Option<&'g [f64]>)>,
+    ) -> io::Result<()> {
+        write!(self.out, "{{\"communities\": [")?;
+        for (index, (community, nodes, affinities)) in groups.enumerate() {
+            let (comma, name) = (
+                if index == 0 { "" } else { "," },
+                Value::from(self.communities.get(community)),
+            );
+            write!(
+                self.out,
+                "{comma}\n  {{\"community\": {name}, \"nodes\": {}",
+                json_labels(self.nodes, nodes)
+            )?;
+            if let Some(affinities) = affinities {
+                write!(self.out, ", \"affinities\": {}", Value::from(affinities))?;
+            }
+            write!(self.out, "}}")?;
+        }
+        writeln!(self.out, "\n]}}")
+    }
+
+    fn lines(&mut self, communities: &[&[NodeId]], labels: &Labels) -> io::Result<()> {
+        // Readers judge a file by its first rows, so reading those back shows how it will be taken.
+        let (first, rest) = communities.split_at(communities.len().min(HEAD_ROWS));
+        let mut head = Vec::new();
+        first
+            .iter()
+            .try_for_each(|nodes| write_line(&mut head, self.nodes, nodes))?;
+        let read_back = MembershipReader::new().read(&head[..], labels);
+
+        let is_safe =
+            read_back.is_ok_and(|read| read.to_cover().communities().eq(first.iter().copied()));
+        if !is_safe {
+            writeln!(self.out, "{LINES_MARK}")?;
+        }
+        self.out.write_all(&head)?;
+        rest.iter()
+            .try_for_each(|nodes| write_line(&mut self.out, self.nodes, nodes))
+    }
+
+    fn finish(mut self) -> Result<WriteReport, WriteError> {
+        self.out.flush()?;
+        Ok(self.report)
+    }
+}
+
+/// Spaces inside a label need no quotes between commas.
+fn csv_field(label: Cow<'_, str>) -> Cow<'_, str> {
+    let is_plain = |word: &str| matches!(field(word.into()), Cow::Borrowed(_));
+    if label.split(' ').all(is_plain) {
+        label
+    } else {
+        field(label)
+    }
+}
+
+fn json_labels(names: Names<'_>, nodes: &[NodeId]) -> Value {
+    nodes.iter().map(|&node| names.get(node)).collect()
+}
+
+fn write_line(out: &mut impl Write, names: Names<'_>, nodes: &[NodeId]) -> io::Result<()> {
+    for (index, &node) in nodes.iter().enumerate() {
+        out.write_all(if index == 0 { b"" } else { b" " })?;
+        out.write_all(field(names.get(node)).as_bytes())?;
+    }
+    out.write_all(b"\n")
 }

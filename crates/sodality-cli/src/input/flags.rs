@@ -1,0 +1,221 @@
+//! The flags that say how to read a file. Few files need any, so `-h` leaves most of them out.
+
+use clap::builder::BoolishValueParser;
+use clap::{Args, ValueEnum};
+use sodality::MergeRule;
+use sodality::io::{Dialect, GraphReader, InputFormat, Layout, Limits, MembershipReader, NodeNames};
+
+const GRAPH: &str = "Reading the graph";
+const MEMBERSHIPS: &str = "Reading seeds, results and ground truth";
+const LIMITS: &str = "Limits on input";
+
+#[derive(Debug, Args)]
+pub(super) struct GraphFlags {
+    /// The graph's format [default: recognised from its content and name]
+    #[arg(long, value_name = "FORMAT", help_heading = GRAPH)]
+    input_format: Option<Format>,
+    /// Read every edge as if it had no weight
+    #[arg(long, help_heading = GRAPH)]
+    ignore_weights: bool,
+    /// The column or edge attribute of the weights, by name or by number from 1
+    #[arg(long, value_name = "COLUMN", help_heading = GRAPH, conflicts_with = "ignore_weights")]
+    weight_column: Option<String>,
+    /// The column of one end of each edge
+    #[arg(long, value_name = "COLUMN", help_heading = GRAPH, hide_short_help = true)]
+    source_column: Option<String>,
+    /// The column of the other end
+    #[arg(long, value_name = "COLUMN", help_heading = GRAPH, hide_short_help = true)]
+    target_column: Option<String>,
+    /// What becomes of repeated edges [default: one edge, and weights add up]
+    #[arg(long, value_name = "RULE", help_heading = GRAPH, hide_short_help = true)]
+    merge_rule: Option<Merge>,
+    /// What labels the nodes of GML, GraphML, GEXF and Pajek: `id`, or an attribute [default:
+    /// label, then name, then id]
+    #[arg(long, value_name = "ATTRIBUTE", help_heading = GRAPH, hide_short_help = true)]
+    node_names: Option<String>,
+    /// Whether a row of column names comes first
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), help_heading = GRAPH, hide_short_help = true)]
+    header: Option<bool>,
+    /// What separates the fields: a character, `tab` or `space`
+    #[arg(long, value_name = "CHARACTER", value_parser = character, help_heading = GRAPH, hide_short_help = true)]
+    delimiter: Option<char>,
+    /// The decimal mark of the weights: `point` or `comma`
+    #[arg(long, value_name = "CHARACTER", value_parser = character, help_heading = GRAPH, hide_short_help = true)]
+    decimal_mark: Option<char>,
+    /// Whether lines that start with # or % are comments
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), help_heading = GRAPH, hide_short_help = true)]
+    comments: Option<bool>,
+    /// Skip this many lines at the top
+    #[arg(long, value_name = "N", help_heading = GRAPH, hide_short_help = true)]
+    skip_lines: Option<usize>,
+    /// The encoding, such as windows-1251 [default: UTF-8 or UTF-16, else Windows-1252]
+    #[arg(long, value_name = "NAME", help_heading = GRAPH, hide_short_help = true)]
+    encoding: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct MembershipFlags {
+    /// Whether a row is `node community [affinity]` or one community [default: recognised]
+    #[arg(long, value_name = "LAYOUT", help_heading = MEMBERSHIPS, hide_short_help = true)]
+    membership_layout: Option<Rows>,
+    /// As --header
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), help_heading = MEMBERSHIPS, hide_short_help = true)]
+    membership_header: Option<bool>,
+    /// As --delimiter
+    #[arg(long, value_name = "CHARACTER", value_parser = character, help_heading = MEMBERSHIPS, hide_short_help = true)]
+    membership_delimiter: Option<char>,
+    /// As --skip-lines
+    #[arg(long, value_name = "N", help_heading = MEMBERSHIPS, hide_short_help = true)]
+    membership_skip_lines: Option<usize>,
+    /// As --encoding
+    #[arg(long, value_name = "NAME", help_heading = MEMBERSHIPS, hide_short_help = true)]
+    membership_encoding: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct LimitFlags {
+    /// The longest line [default: 64 MiB]
+    #[arg(long, value_name = "N", help_heading = LIMITS, hide_short_help = true)]
+    max_line_bytes: Option<usize>,
+    /// The deepest nesting of GML or XML [default: 256]
+    #[arg(long, value_name = "N", help_heading = LIMITS, hide_short_help = true)]
+    max_nesting: Option<usize>,
+    /// The most nodes that a header may declare and no record name [default: 10000000]
+    #[arg(long, value_name = "N", help_heading = LIMITS, hide_short_help = true)]
+    max_unlisted_nodes: Option<usize>,
+    /// How many times its size gzip data may grow, past 16 MiB [default: 200]
+    #[arg(long, value_name = "N", help_heading = LIMITS, hide_short_help = true)]
+    max_expansion: Option<u64>,
+    /// The most bytes of one file, after decompression [default: 1 TiB]
+    #[arg(long, value_name = "N", help_heading = LIMITS, hide_short_help = true)]
+    max_bytes: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Format {
+    #[value(aliases = ["edges", "edgelist", "snap", "konect", "ncol"])]
+    EdgeList,
+    Csv,
+    Tsv,
+    Gml,
+    Graphml,
+    Gexf,
+    Pajek,
+    Metis,
+    #[value(alias = "mtx")]
+    MatrixMarket,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Merge {
+    Sum,
+    Max,
+    Min,
+    Mean,
+    Reject,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Rows {
+    Table,
+    Lines,
+}
+
+/// Applies a builder method if its flag was given.
+trait Given: Sized {
+    fn given<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<B> Given for B {}
+
+impl GraphFlags {
+    pub(super) fn reader(&self) -> GraphReader {
+        let tabs = matches!(self.input_format, Some(Format::Tsv)).then_some('\t');
+        let dialect = Dialect::new()
+            .given(self.header, Dialect::header)
+            .given(self.delimiter.or(tabs), Dialect::delimiter)
+            .given(self.decimal_mark, Dialect::decimal_mark)
+            .given(self.comments, Dialect::comments)
+            .given(self.skip_lines, Dialect::skip_lines)
+            .given(self.encoding.as_deref(), Dialect::encoding);
+        let node_names = self.node_names.clone().map(|name| if name == "id" { NodeNames::Ids } else { NodeNames::Attribute(name) });
+        GraphReader::new()
+            .dialect(dialect)
+            .ignore_weights(self.ignore_weights)
+            .given(self.input_format.map(Into::into), GraphReader::format)
+            .given(self.weight_column.as_deref(), GraphReader::weight_column)
+            .given(self.source_column.as_deref(), GraphReader::source_column)
+            .given(self.target_column.as_deref(), GraphReader::target_column)
+            .given(self.merge_rule.map(Into::into), GraphReader::merge_rule)
+            .given(node_names, GraphReader::node_names)
+    }
+}
+
+impl MembershipFlags {
+    pub(super) fn reader(&self) -> MembershipReader {
+        let dialect = Dialect::new()
+            .given(self.membership_header, Dialect::header)
+            .given(self.membership_delimiter, Dialect::delimiter)
+            .given(self.membership_skip_lines, Dialect::skip_lines)
+            .given(self.membership_encoding.as_deref(), Dialect::encoding);
+        let layout = self.membership_layout.map(|rows| match rows {
+            Rows::Table => Layout::Table,
+            Rows::Lines => Layout::Lines,
+        });
+        MembershipReader::new().dialect(dialect).given(layout, MembershipReader::layout)
+    }
+}
+
+impl LimitFlags {
+    pub(super) fn limits(&self) -> Limits {
+        Limits::new()
+            .given(self.max_line_bytes, Limits::max_line_bytes)
+            .given(self.max_nesting, Limits::max_nesting)
+            .given(self.max_unlisted_nodes, Limits::max_unlisted_nodes)
+            .given(self.max_expansion, Limits::max_expansion)
+            .given(self.max_bytes, Limits::max_bytes)
+    }
+}
+
+impl From<Format> for InputFormat {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::EdgeList | Format::Csv | Format::Tsv => Self::EdgeList,
+            Format::Gml => Self::Gml,
+            Format::Graphml => Self::GraphMl,
+            Format::Gexf => Self::Gexf,
+            Format::Pajek => Self::Pajek,
+            Format::Metis => Self::Metis,
+            Format::MatrixMarket => Self::MatrixMarket,
+        }
+    }
+}
+
+impl From<Merge> for MergeRule {
+    fn from(merge: Merge) -> Self {
+        match merge {
+            Merge::Sum => Self::Sum,
+            Merge::Max => Self::Max,
+            Merge::Min => Self::Min,
+            Merge::Mean => Self::Mean,
+            Merge::Reject => Self::Reject,
+        }
+    }
+}
+
+/// A character, or the name of one that is awkward to type in a shell.
+fn character(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "point" => Ok('.'),
+        _ => text.parse().map_err(|_| "expected one character, or tab, space, comma, semicolon or point"),
+    }
+}

@@ -1,0 +1,88 @@
+//! Second thoughts that need the whole file.
+
+use sodality_graph::Labels;
+
+use super::preamble::header_or_edge;
+use crate::draft::Draft;
+use crate::error::excerpt;
+use crate::table::{Row, Separator};
+use crate::text::number::plain_integer;
+use crate::{Note, ReadError};
+
+/// In a smaller file, a first row that stands apart is no surprise.
+const FEWEST_EDGES: usize = 6;
+
+/// Makes sure that the first row, which was read as an edge, does not look like a header after all.
+pub(super) fn check_first_row(
+    first: &Row,
+    separator: Separator,
+    draft: &mut Draft,
+) -> Result<(), ReadError> {
+    if draft.edges.pairs.len() < FEWEST_EDGES || first.len() != 2 {
+        return Ok(());
+    }
+    if states_counts(first, draft) {
+        let message = "this row may be an edge, or the numbers of nodes and edges";
+        return Err(first.locate(ReadError::ambiguous(message, "header")));
+    }
+    let is_word = |text: &str| {
+        text.contains(char::is_alphabetic) && !text.contains(|c: char| c.is_ascii_digit())
+    };
+    if !first.iter().all(is_word) || !is_only_lone_edge(draft) {
+        return Ok(());
+    }
+    // Spreadsheets usually have a header, and blank-separated lists seldom do.
+    if separator != Separator::Blank {
+        return Err(header_or_edge(first));
+    }
+    let message = format!(
+        "read line {} as an edge, though its labels appear nowhere else",
+        first.line()
+    );
+    draft.notes.push(Note::new(message).changed_by("header"));
+    Ok(())
+}
+
+/// Whether the row is `n m`, for `m` other edges between nodes up to `n`.
+fn states_counts(first: &Row, draft: &Draft) -> bool {
+    let [Some(nodes), Some(edges)] = [0, 1].map(|column| plain_integer(first.text(column))) else {
+        return false;
+    };
+    let (pairs, labels) = (&draft.edges.pairs, &draft.labels);
+    let extra_labels = (labels.len() as u64).checked_sub(nodes);
+    let node = pairs[0].1;
+    edges == pairs.len() as u64 - 1
+        && edges > nodes
+        && matches!(extra_labels, Some(1 | 2))
+        && node as usize == labels.len() - 1
+        && pairs[1..]
+            .iter()
+            .all(|&(from, to)| from != node && to != node)
+}
+
+/// Whether the first edge, and no other, touches no other edge.
+fn is_only_lone_edge(draft: &Draft) -> bool {
+    let mut uses = vec![0u8; draft.labels.len()];
+    for node in draft.edges.pairs.iter().flat_map(|&(from, to)| [from, to]) {
+        uses[node as usize] = uses[node as usize].saturating_add(1);
+    }
+    let is_lone = |&(from, to): &(u32, u32)| uses[from as usize] == 1 && uses[to as usize] == 1;
+    is_lone(&draft.edges.pairs[0]) && !draft.edges.pairs[1..].iter().any(is_lone)
+}
+
+/// Warns of labels such as `7` and `7.0`, which a spreadsheet or a data frame made of one.
+pub(super) fn look_alikes(labels: &Labels) -> Option<Note> {
+    labels.iter().find_map(|label| {
+        let whole = label
+            .strip_suffix(".0")
+            .or(label.strip_suffix(".00"))
+            .unwrap_or(&label);
+        let plain = whole.parse::<u64>().ok()?.to_string();
+        (plain != label && labels.find(&plain).is_some()).then(|| {
+            Note::new(format!(
+                "`{plain}` and `{}` are different nodes, since labels are text",
+                excerpt(&label)
+            ))
+        })
+    })
+}

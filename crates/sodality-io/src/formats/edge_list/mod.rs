@@ -1,0 +1,243 @@
+//! Edge lists and edge tables: SNAP, KONECT, NCOL, CSV and TSV.
+
+mod bulk;
+mod columns;
+mod comments;
+mod doubts;
+mod preamble;
+
+use rayon::prelude::*;
+
+use self::bulk::Shape;
+use self::columns::Columns;
+use self::comments::Comments;
+use self::preamble::Preamble;
+use crate::draft::{Draft, checked_weight};
+use crate::error::excerpt;
+use crate::interner::Interner;
+use crate::report::counted;
+use crate::table::{self, Row, Separator, Table};
+use crate::text::Lines;
+use crate::text::number::Decimals;
+use crate::{Column, GraphReader, Note, ReadError};
+
+/// As many columns as a spreadsheet has.
+const MOST_COLUMNS: usize = 1 << 14;
+
+pub(super) fn parse(lines: &mut Lines<'_>, options: &GraphReader) -> Result<Draft, ReadError> {
+    let comments = Comments::new(options.dialect.comments);
+    let mut table = Table::open(lines, &options.dialect, |number, line| {
+        comments.take(number, line)
+    })?;
+    let head = table.head(lines, &Row::new(MOST_COLUMNS))?;
+    let preamble = Preamble::find(&head, table.separator, options)?;
+    let (titles, header, body) = preamble.split(&head);
+    let remarks = comments.remarks(head.first().map_or(usize::MAX, Row::line));
+
+    let mut draft = Draft {
+        directed: remarks.directed,
+        ..Draft::default()
+    };
+    draft.notes.extend(titles.iter().map(table::title_note));
+    draft.notes.extend(
+        header
+            .filter(|_| preamble.is_guessed)
+            .map(table::header_note),
+    );
+    let columns = Columns::choose(header, &remarks, body, options, &mut draft.notes)?;
+    let mut parser = Parser {
+        options,
+        columns,
+        header: header.filter(|_| options.dialect.header.is_none()),
+        header_is_sure: preamble.is_sure,
+        bipartite: remarks.bipartite,
+        decimals: Decimals::new(
+            options.dialect.decimal_mark,
+            table.separator == Separator::Char(';'),
+        ),
+        names: Interner::default(),
+        repeated_headers: 0,
+        draft,
+    };
+    body.iter().try_for_each(|row| parser.add(row))?;
+    parser.read_rest(lines, &mut table)?;
+
+    let has_names = parser.names.has_names();
+    let mut draft = parser.finish()?;
+    comments.check(&mut draft, has_names)?;
+    if let (None, None, Some(first)) = (options.dialect.header, header, body.first()) {
+        doubts::check_first_row(first, table.separator, &mut draft)?;
+    }
+    draft.notes.extend(
+        has_names
+            .then(|| doubts::look_alikes(&draft.labels))
+            .flatten(),
+    );
+    Ok(draft)
+}
+
+struct Parser<'a> {
+    options: &'a GraphReader,
+    columns: Columns,
+    /// The header, if it was found and not stated.
+    header: Option<&'a Row>,
+    header_is_sure: bool,
+    /// KONECT numbers each side of a bipartite graph from 1.
+    bipartite: bool,
+    decimals: Decimals,
+    names: Interner,
+    repeated_headers: usize,
+    draft: Draft,
+}
+
+impl Parser<'_> {
+    fn read_rest(
+        &mut self,
+        lines: &mut Lines<'_>,
+        table: &mut Table<impl FnMut(usize, &str) -> bool>,
+    ) -> Result<(), ReadError> {
+        let mut shape = self.bulk_shape(table.separator);
+        let mut row = Row::new(MOST_COLUMNS);
+        loop {
+            let first_line = lines.number() + 1;
+            let text = lines.upcoming()?;
+            if text.is_empty() {
+                return Ok(());
+            }
+            // Quoted text may run over several lines, so it cannot be read in pieces.
+            let Some(bulk) = shape.filter(|_| memchr::memchr(b'"', text.as_bytes()).is_none())
+            else {
+                let mut budget = text.len();
+                while budget > 0 && table.next(lines, &mut row)? {
+                    self.add(&row)?;
+                    budget = budget.saturating_sub(lines.line().len() + lines.ending().len());
+                }
+                continue;
+            };
+            let (mut line_count, mut other_count) = (0, 0);
+            for piece in bulk.parse(text) {
+                self.draft.edges.append(&piece.edges);
+                for &(index, line) in &piece.others {
+                    if table.split(first_line + line_count + index, line, &mut row) {
+                        self.add(&row)?;
+                    }
+                }
+                line_count += piece.line_count;
+                other_count += piece.others.len();
+            }
+            lines.finish_block(line_count);
+            shape = shape.filter(|_| other_count < line_count);
+        }
+    }
+
+    /// How plain rows look in this file, if they can be read in bulk.
+    fn bulk_shape(&self, separator: Separator) -> Option<Shape> {
+        let weights_are_plain = self.columns.weight.is_none() || self.decimals.trusts_points();
+        Shape::new(separator, &self.columns).filter(|_| weights_are_plain && !self.bipartite)
+    }
+
+    fn add(&mut self, row: &Row) -> Result<(), ReadError> {
+        self.add_edge(row).map_err(|error| row.locate(error))
+    }
+
+    fn add_edge(&mut self, row: &Row) -> Result<(), ReadError> {
+        row.check_text()?;
+        if self.repeats_header(row)? {
+            self.repeated_headers += 1;
+            return Ok(());
+        }
+        let (from, to) = self.columns.ends(row)?;
+        let weight = match self.weight_text(row) {
+            Some(text) => Some(checked_weight(
+                self.decimals.parse(text, row.line()),
+                text,
+                from,
+                to,
+            )?),
+            None => None,
+        };
+        let says_directed = |column| row.text(column).eq_ignore_ascii_case("directed");
+        self.draft.directed |= self.columns.kind.is_some_and(says_directed);
+        let from = self.names.token(from)?;
+        let to = if self.bipartite {
+            self.names.token(&format!("r{to}"))?
+        } else {
+            self.names.token(to)?
+        };
+        self.draft.edges.push(from, to, weight);
+        Ok(())
+    }
+
+    fn weight_text<'r>(&self, row: &'r Row) -> Option<&'r str> {
+        let text = row.get(self.columns.weight?)?;
+        if !(text.starts_with('{') && text.ends_with('}')) {
+            return Some(text);
+        }
+        // NetworkX writes `{'weight': 2.5}`, or `{'weight': np.float64(2.5)}`.
+        let key = match &self.options.weight_column {
+            Some(Column::Name(name)) => name,
+            _ => "weight",
+        };
+        let value = text
+            .split_once(&format!("'{key}':"))?
+            .1
+            .split([',', '}', ')'])
+            .next()?;
+        value.rsplit('(').next().map(str::trim)
+    }
+
+    /// Files that were joined repeat their header. A header's word as a node casts doubt on it.
+    fn repeats_header(&self, row: &Row) -> Result<bool, ReadError> {
+        let Some(header) = self.header else {
+            return Ok(false);
+        };
+        let same = |ours, theirs| {
+            row.text(ours) == header.text(theirs) && row.is_quoted(ours) == header.is_quoted(theirs)
+        };
+        let ends = [self.columns.source, self.columns.target];
+        let shared = ends
+            .into_iter()
+            .find(|&ours| row.get(ours).is_some() && ends.iter().any(|&theirs| same(ours, theirs)));
+        match shared {
+            Some(_)
+                if row.len() == header.len()
+                    && (0..row.len()).all(|column| same(column, column)) =>
+            {
+                Ok(true)
+            }
+            Some(column) if !self.header_is_sure => {
+                let message = format!(
+                    "this may be a header or an edge, since `{}` is a node on line {}",
+                    excerpt(row.text(column)),
+                    row.line()
+                );
+                Err(header.locate(ReadError::ambiguous(message, "header")))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    fn finish(self) -> Result<Draft, ReadError> {
+        let Self {
+            mut draft, names, ..
+        } = self;
+        self.decimals.finish()?;
+        let pairs = &mut draft.edges.pairs;
+        let (labels, numbering) = names.sort(pairs.iter().flat_map(|&(from, to)| [from, to]))?;
+        if !numbering.is_identity() {
+            (pairs.par_iter_mut().with_min_len(1 << 14))
+                .for_each(|pair| *pair = (numbering.id(pair.0), numbering.id(pair.1)));
+        }
+        draft.labels = labels;
+        if self.repeated_headers > 0 {
+            draft.notes.push(Note::new(format!(
+                "skipped {} of the header",
+                counted(self.repeated_headers, "repeat")
+            )));
+        }
+        if self.bipartite {
+            draft.notes.push(Note::new("the graph is bipartite, so the nodes of the second column are labelled r1, r2 and so on"));
+        }
+        Ok(draft)
+    }
+}

@@ -1,0 +1,136 @@
+//! What GraphML and GEXF share: attributes that are declared once and then referred to by a key.
+
+use foldhash::HashMap;
+use sodality_graph::NodeId;
+
+use super::declared::{Declared, Undeclared, Weight, WeightKey};
+use super::xml::Element;
+use crate::draft::Draft;
+use crate::{GraphReader, ReadError};
+
+/// The node or edge whose element is open. Nodes may hold whole graphs, so these nest.
+enum Owner {
+    Node(NodeId),
+    Edge {
+        from: String,
+        to: String,
+        weight: Weight,
+        line: usize,
+    },
+}
+
+pub(super) struct Keyed<'a> {
+    pub(super) graph: Declared<'a>,
+    node_keys: HashMap<String, usize>,
+    edge_keys: HashMap<String, Option<WeightKey>>,
+    /// What the latest declaration stands for, since its default comes after it.
+    latest: (Option<usize>, Option<WeightKey>),
+    default_weight: Weight,
+    owners: Vec<Owner>,
+}
+
+impl<'a> Keyed<'a> {
+    pub(super) fn new(options: &'a GraphReader) -> Self {
+        Self {
+            graph: Declared::new(options),
+            node_keys: HashMap::default(),
+            edge_keys: HashMap::default(),
+            latest: (None, None),
+            default_weight: Weight::default(),
+            owners: Vec::new(),
+        }
+    }
+
+    /// Declares `key` as the attribute `name` of a `node`, an `edge` or `all`.
+    pub(super) fn declare(&mut self, key: &str, name: &str, domain: &str) {
+        self.latest = (None, None);
+        if matches!(domain, "node" | "all") {
+            let slot = self.graph.attributes.slot(name);
+            self.node_keys.insert(key.to_owned(), slot);
+            self.latest.0 = Some(slot);
+        }
+        if matches!(domain, "edge" | "all") {
+            self.latest.1 = self.graph.weight_key(name);
+            self.edge_keys.insert(key.to_owned(), self.latest.1);
+        }
+    }
+
+    /// Sets the default of the latest declaration.
+    pub(super) fn set_default(&mut self, value: &str) {
+        if let Some(slot) = self.latest.0 {
+            self.graph.attributes.set_default(slot, value);
+        }
+        if let Some(key) = self.latest.1 {
+            self.default_weight.offer(key, value);
+        }
+    }
+
+    pub(super) fn open_node(&mut self, element: &Element<'_>) -> Result<(), ReadError> {
+        let node = self.graph.add_node(&element.require("id")?, element.line)?;
+        self.owners.push(Owner::Node(node));
+        Ok(())
+    }
+
+    pub(super) fn open_edge(&mut self, element: &Element<'_>) -> Result<(), ReadError> {
+        let (from, to) = (element.require("source")?, element.require("target")?);
+        self.owners.push(Owner::Edge {
+            from,
+            to,
+            weight: self.default_weight.clone(),
+            line: element.line,
+        });
+        Ok(())
+    }
+
+    /// Closes the open node or edge.
+    pub(super) fn close(&mut self) -> Result<(), ReadError> {
+        match self.owners.pop() {
+            Some(Owner::Edge {
+                from,
+                to,
+                weight,
+                line,
+            }) => self
+                .graph
+                .add_edge(&from, &to, &weight, line)
+                .map_err(|error| error.at(line, "")),
+            _ => Ok(()),
+        }
+    }
+
+    /// Gives the open node or edge a value. A key that was never declared is its own name.
+    pub(super) fn set(&mut self, key: &str, value: &str) {
+        match (
+            self.owners.last_mut(),
+            self.node_keys.get(key),
+            self.edge_keys.get(key),
+        ) {
+            (Some(Owner::Node(node)), Some(&slot), _) => {
+                self.graph.attributes.set(slot, *node, value)
+            }
+            (Some(Owner::Edge { weight, .. }), _, Some(&Some(key))) => weight.offer(key, value),
+            (Some(Owner::Edge { .. }), _, Some(None)) => {}
+            _ => self.set_named(key, value),
+        }
+    }
+
+    /// Gives the open node or edge a value for the attribute `name`.
+    pub(super) fn set_named(&mut self, name: &str, value: &str) {
+        match self.owners.last_mut() {
+            Some(Owner::Node(node)) => {
+                let slot = self.graph.attributes.slot(name);
+                self.graph.attributes.set(slot, *node, value);
+            }
+            Some(Owner::Edge { weight, .. }) => {
+                if let Some(key) = self.graph.weight_key(name) {
+                    weight.offer(key, value);
+                }
+            }
+            None => {}
+        }
+    }
+
+    pub(super) fn finish(self) -> Result<Draft, ReadError> {
+        self.graph.finish(Undeclared::Add)
+    }
+}

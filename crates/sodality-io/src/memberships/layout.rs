@@ -1,0 +1,147 @@
+//! Tells a table of memberships from a list of communities, and finds its header.
+//!
+//! The graph's labels are the main evidence: titles, headers and affinities are not nodes.
+
+use foldhash::HashSet;
+use sodality_graph::Labels;
+
+use crate::ReadError;
+use crate::table::{MOST_TITLES, Row, words};
+use crate::text::number::ungrouped;
+
+/// How a file of memberships is laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Rows of `node community [affinity]`.
+    Table,
+    /// The members of one community on each line, as in SNAP's ground truth.
+    Lines,
+}
+
+/// How many of the first rows are titles, and whether a header follows them.
+pub(super) fn preamble(
+    head: &[Row],
+    labels: &Labels,
+    stated_header: Option<bool>,
+) -> (usize, bool) {
+    if stated_header == Some(false) {
+        return (0, false);
+    }
+    let is_node = |field: &str| labels.find(field).is_some();
+    let is_data = |row: &Row| row.is_number(0) || is_node(row.text(0));
+    let names_columns = |row: &Row| {
+        row.len() <= 1 << 14 && node_and_community(row).is_some() && !row.iter().all(is_node)
+    };
+    let above = head
+        .iter()
+        .take(MOST_TITLES)
+        .take_while(|row| !is_data(row) && !names_columns(row))
+        .count();
+    let (top, body) = head.split_at(above);
+    if body
+        .first()
+        .is_some_and(|row| names_columns(row) && (!is_data(row) || !recurs(row, &body[1..])))
+    {
+        return (above, true);
+    }
+    if stated_header == Some(true) {
+        return (
+            top.iter()
+                .take_while(|row| row.len() == 1)
+                .count()
+                .min(head.len().saturating_sub(1)),
+            !head.is_empty(),
+        );
+    }
+    let Some((last, titles)) = top.split_last().filter(|_| !body.is_empty()) else {
+        return (0, false);
+    };
+    // A row that might be a mistyped membership must not pass for a title.
+    let numbered_nodes = body.iter().all(|row| row.is_number(0));
+    let is_table = body.iter().all(fits_table);
+    let is_title = |row: &Row| {
+        !fits_table(row) && (numbered_nodes || is_table) && !row.iter().skip(1).take(2).any(is_node)
+    };
+    let has_header = is_table && is_unusual_header(last, body);
+    let numbered_lists = numbered_nodes
+        && !is_table
+        && !last
+            .iter()
+            .any(|field| is_node(field) || ungrouped(field).is_some());
+    match titles.iter().all(is_title) {
+        true if has_header => (titles.len(), true),
+        true if is_title(last) || numbered_lists => (above, false),
+        _ => (0, false),
+    }
+}
+
+/// Whether a row that is no membership of a known node heads the table below it.
+fn is_unusual_header(row: &Row, body: &[Row]) -> bool {
+    let word_over_numbers =
+        |column| !row.is_number(column) && body.iter().all(|row| row.is_number(column));
+    let has_known_word = words::is_one_of(row.text(0), words::NODE)
+        || words::is_one_of(row.text(1), words::COMMUNITY);
+    let fits = row.len() >= 2 && body.iter().any(|below| below.len() == row.len());
+    fits && !row.is_number(1)
+        && !recurs(row, body)
+        && (has_known_word || word_over_numbers(1) || word_over_numbers(2))
+}
+
+/// Whether the row's second field is a community further down.
+fn recurs(row: &Row, below: &[Row]) -> bool {
+    below
+        .iter()
+        .any(|other| other.text(1) == row.text(1) && other.text(0) != row.text(0))
+}
+
+/// The columns that a header names as the node and the community.
+pub(super) fn node_and_community(header: &Row) -> Option<(usize, usize)> {
+    let node = words::find(header, words::NODE, &[])?;
+    Some((node, words::find(header, words::COMMUNITY, &[node])?))
+}
+
+fn fits_table(row: &Row) -> bool {
+    row.len() == 2
+        || (row.len() == 3
+            && ungrouped(row.text(2)).is_some_and(|value| (0.0..=1.0).contains(&value)))
+}
+
+/// The layout of rows that have no header.
+pub(super) fn guess(rows: &[Row], labels: &Labels) -> Result<Layout, ReadError> {
+    let fitting = rows.iter().filter(|row| fits_table(row)).count();
+    let members = || rows.iter().flat_map(Row::iter);
+    let all_nodes = members().all(|label| labels.find(label).is_some());
+    let distinct: HashSet<_> = members().collect();
+    let disjoint = distinct.len() == members().count();
+    let Some(misfit) = rows.iter().find(|row| !fits_table(row)) else {
+        let pairs_up_graph =
+            all_nodes && disjoint && rows.len() > 2 && distinct.len() == labels.len();
+        let message = "the rows may be `node community`, or communities of two";
+        return if pairs_up_graph {
+            Err(rows[0].locate(ReadError::ambiguous(message, "layout")))
+        } else {
+            Ok(Layout::Table)
+        };
+    };
+    if rows.iter().all(|row| matches!(row.len(), 2 | 3)) {
+        // Either triples of nodes, or a table with a bad affinity, which its reader will name.
+        let repeats = |row: &Row| row.iter().collect::<HashSet<_>>().len() < row.len();
+        let is_lists = all_nodes && (disjoint || (fitting == 0 && !rows.iter().any(repeats)));
+        return Ok(if is_lists {
+            Layout::Lines
+        } else {
+            Layout::Table
+        });
+    }
+    // Lists of mostly pairs that overlap, or name unknown nodes, are more likely a broken table.
+    let short = rows.iter().all(|row| row.len() <= 4);
+    if 2 * fitting >= rows.len()
+        && !(all_nodes && disjoint)
+        && (short || 4 * fitting >= 3 * rows.len())
+    {
+        let message = "most rows are `node community`, but not this one; the file may be a broken table, or have one community a line";
+        return Err(misfit.locate(ReadError::ambiguous(message, "layout")));
+    }
+    Ok(Layout::Lines)
+}

@@ -1,0 +1,8 @@
+//! From bytes to lines of text, and the spelling of numbers and entities.
+
+pub(crate) mod entities;
+mod lines;
+pub(crate) mod number;
+mod source;
+
+pub(crate) use lines::{Lines, lines_of, split_line};

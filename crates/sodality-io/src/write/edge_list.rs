@@ -1,0 +1,82 @@
+//! Edge lists, which have no header unless they could be misread without one.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use sodality_graph::{Graph, NodeId};
+
+use super::Names;
+use super::escape::{Number, field, quoted};
+use crate::table::HEAD_ROWS;
+use crate::{GraphReader, Network};
+
+pub(super) fn write(out: &mut impl Write, graph: &Graph, names: Names<'_>) -> io::Result<()> {
+    let rows = Rows::new(graph, names);
+    // Readers judge a file by its first rows, so reading those back shows how it will be taken.
+    let mut head = Vec::new();
+    rows.write(&mut head, HEAD_ROWS)?;
+    if !GraphReader::new()
+        .read(&head[..])
+        .is_ok_and(|network| rows.match_head(&network))
+    {
+        let weight = if graph.is_weighted() { " weight" } else { "" };
+        writeln!(out, "source target{weight}")?;
+    }
+    rows.write(out, usize::MAX)
+}
+
+struct Rows<'a> {
+    graph: &'a Graph,
+    names: Names<'a>,
+    /// Each node's field, spelled once.
+    text: String,
+    offsets: Vec<usize>,
+}
+
+impl<'a> Rows<'a> {
+    fn new(graph: &'a Graph, names: Names<'a>) -> Self {
+        let (mut text, mut offsets) = (String::new(), vec![0]);
+        for label in graph.nodes().map(|node| names.get(node)) {
+            // Quotes tell these two labels from the header.
+            let is_header_word = label == "source" || label == "target";
+            text.push_str(&if is_header_word {
+                Cow::from(quoted(&label))
+            } else {
+                field(label)
+            });
+            offsets.push(text.len());
+        }
+        Self {
+            graph,
+            names,
+            text,
+            offsets,
+        }
+    }
+
+    fn field(&self, node: NodeId) -> &[u8] {
+        &self.text.as_bytes()[self.offsets[node as usize]..self.offsets[node as usize + 1]]
+    }
+
+    fn write(&self, out: &mut impl Write, most: usize) -> io::Result<()> {
+        self.graph
+            .edges()
+            .take(most)
+            .try_for_each(|(from, to, weight)| {
+                out.write_all(self.field(from))?;
+                out.write_all(b" ")?;
+                out.write_all(self.field(to))?;
+                if self.graph.is_weighted() {
+                    write!(out, " {}", Number(weight))?;
+                }
+                out.write_all(b"\n")
+            })
+    }
+
+    fn match_head(&self, read: &Network) -> bool {
+        let find = |node| read.labels().find(&self.names.get(node));
+        let weight_read = |from, to| read.graph().edge_weight(find(from)?, find(to)?);
+        (self.graph.edges().take(HEAD_ROWS))
+            .all(|(from, to, weight)| weight_read(from, to) == Some(weight))
+    }
+}
