@@ -3,7 +3,9 @@
 use clap::builder::BoolishValueParser;
 use clap::{Args, ValueEnum};
 use sodality::MergeRule;
-use sodality::io::{Dialect, GraphReader, InputFormat, Layout, Limits, MembershipReader, NodeNames};
+use sodality::io::{
+    Dialect, GraphReader, InputFormat, Layout, Limits, MembershipReader, NodeNames,
+};
 
 const GRAPH: &str = "Reading the graph";
 const MEMBERSHIPS: &str = "Reading seeds, results and ground truth";
@@ -143,7 +145,13 @@ impl GraphFlags {
             .given(self.comments, Dialect::comments)
             .given(self.skip_lines, Dialect::skip_lines)
             .given(self.encoding.as_deref(), Dialect::encoding);
-        let node_names = self.node_names.clone().map(|name| if name == "id" { NodeNames::Ids } else { NodeNames::Attribute(name) });
+        let node_names = self.node_names.clone().map(|name| {
+            if name == "id" {
+                NodeNames::Ids
+            } else {
+                NodeNames::Attribute(name)
+            }
+        });
         GraphReader::new()
             .dialect(dialect)
             .ignore_weights(self.ignore_weights)
@@ -167,7 +175,9 @@ impl MembershipFlags {
             Rows::Table => Layout::Table,
             Rows::Lines => Layout::Lines,
         });
-        MembershipReader::new().dialect(dialect).given(layout, MembershipReader::layout)
+        MembershipReader::new()
+            .dialect(dialect)
+            .given(layout, MembershipReader::layout)
     }
 }
 
@@ -216,6 +226,8 @@ fn character(text: &str) -> Result<char, &'static str> {
         "comma" => Ok(','),
         "semicolon" => Ok(';'),
         "point" => Ok('.'),
-        _ => text.parse().map_err(|_| "expected one character, or tab, space, comma, semicolon or point"),
+        _ => text
+            .parse()
+            .map_err(|_| "expected one character, or tab, space, comma, semicolon or point"),
     }
 }

@@ -29,33 +29,68 @@ impl GraphArgs {
     /// Reads the graph, and says what was merged, symmetrised or skipped.
     pub(crate) fn read(&self) -> Result<Network, CliError> {
         let reader = self.graph_flags.reader().limits(self.limit_flags.limits());
-        let read = if is_standard_input(&self.graph) { reader.read(io::stdin().lock()) } else { reader.read_path(&self.graph) };
+        let read = if is_standard_input(&self.graph) {
+            reader.read(io::stdin().lock())
+        } else {
+            reader.read_path(&self.graph)
+        };
         let network = read.map_err(|error| failure(&error, error.option().map(graph_flag)))?;
         tell(&self.graph, &network.report().notes, graph_flag);
         Ok(network)
     }
 
     /// Reads seeds or a result, every node of which must be in the graph.
-    pub(crate) fn read_memberships(&self, path: &Path, network: &Network) -> Result<Memberships, CliError> {
+    pub(crate) fn read_memberships(
+        &self,
+        path: &Path,
+        network: &Network,
+    ) -> Result<Memberships, CliError> {
         self.memberships(path, network, false)
     }
 
     /// Reads ground truth, skipping the nodes that the graph does not have.
-    pub(crate) fn read_truth(&self, path: &Path, network: &Network) -> Result<Memberships, CliError> {
+    pub(crate) fn read_truth(
+        &self,
+        path: &Path,
+        network: &Network,
+    ) -> Result<Memberships, CliError> {
         self.memberships(path, network, true)
     }
 
-    fn memberships(&self, path: &Path, network: &Network, skip_unknown_nodes: bool) -> Result<Memberships, CliError> {
-        let reader = self.membership_flags.reader().limits(self.limit_flags.limits()).skip_unknown_nodes(skip_unknown_nodes);
+    fn memberships(
+        &self,
+        path: &Path,
+        network: &Network,
+        skip_unknown_nodes: bool,
+    ) -> Result<Memberships, CliError> {
+        let reader = self
+            .membership_flags
+            .reader()
+            .limits(self.limit_flags.limits())
+            .skip_unknown_nodes(skip_unknown_nodes);
         let read = match is_standard_input(path) {
-            true if is_standard_input(&self.graph) => return Err(CliError::usage("only one file can come from standard input")),
+            true if is_standard_input(&self.graph) => {
+                return Err(CliError::usage(
+                    "only one file can come from standard input",
+                ));
+            }
             true => reader.read(io::stdin().lock(), network.labels()),
             false => reader.read_path(path, network.labels()),
         };
         let memberships = read.map_err(|error| {
-            let has_two_names = network.report().format != InputFormat::EdgeList && network.attribute_names().any(|name| name == "label" || name == "name");
-            let other_names = (error.kind() == ReadErrorKind::UnknownNode && has_two_names).then_some("node_names");
-            failure(&error, error.option().map(membership_flag).or(other_names.map(graph_flag)))
+            let has_two_names = network.report().format != InputFormat::EdgeList
+                && network
+                    .attribute_names()
+                    .any(|name| name == "label" || name == "name");
+            let other_names = (error.kind() == ReadErrorKind::UnknownNode && has_two_names)
+                .then_some("node_names");
+            failure(
+                &error,
+                error
+                    .option()
+                    .map(membership_flag)
+                    .or(other_names.map(graph_flag)),
+            )
         })?;
         tell(path, memberships.notes(), membership_flag);
         Ok(memberships)
@@ -68,19 +103,34 @@ fn is_standard_input(path: &Path) -> bool {
 
 fn failure(error: &ReadError, flag: Option<String>) -> CliError {
     let message = with_flag(error, flag);
-    let is_about_flag_alone = error.kind() == ReadErrorKind::InvalidOption && matches!(error.option(), Some("encoding" | "delimiter" | "decimal_mark"));
-    if is_about_flag_alone { CliError::usage(message) } else { CliError::input(message) }
+    let is_about_flag_alone = error.kind() == ReadErrorKind::InvalidOption
+        && matches!(
+            error.option(),
+            Some("encoding" | "delimiter" | "decimal_mark")
+        );
+    if is_about_flag_alone {
+        CliError::usage(message)
+    } else {
+        CliError::input(message)
+    }
 }
 
 fn tell(path: &Path, notes: &[Note], flag: fn(&str) -> String) {
     for note in notes {
-        say(format_args!("note: {}: {}", path.display(), with_flag(note, note.option().map(flag))));
+        say(format_args!(
+            "note: {}: {}",
+            path.display(),
+            with_flag(note, note.option().map(flag))
+        ));
     }
 }
 
 /// The library names its options by their builder methods; here they are flags.
 fn with_flag(message: impl Display, flag: Option<String>) -> String {
-    flag.map_or_else(|| format!("{message:#}"), |flag| format!("{message:#}; see {flag}"))
+    flag.map_or_else(
+        || format!("{message:#}"),
+        |flag| format!("{message:#}; see {flag}"),
+    )
 }
 
 fn graph_flag(option: &str) -> String {

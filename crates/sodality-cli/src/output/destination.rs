@@ -9,44 +9,80 @@ use tempfile::NamedTempFile;
 use crate::error::CliError;
 
 /// Writes to standard output. A terminal gets no control characters, and a closed pipe is no error.
-pub(crate) fn write_stdout(write: impl FnOnce(&mut dyn Write) -> Result<(), CliError>) -> Result<(), CliError> {
+pub(crate) fn write_stdout(
+    write: impl FnOnce(&mut dyn Write) -> Result<(), CliError>,
+) -> Result<(), CliError> {
     write_stream(Path::new("standard output"), io::stdout().lock(), write)
 }
 
 /// Writes a file, which replaces any old one only once it is complete. `-` is standard output.
-pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<(), CliError>) -> Result<(), CliError> {
+pub(crate) fn write_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), CliError>,
+) -> Result<(), CliError> {
     if path == Path::new("-") || path == Path::new("/dev/stdout") {
         return write_stdout(write);
     }
     let failure = |error| cannot_write(path, &error);
     let existing = fs::metadata(path).ok();
-    let names_descriptor = ["/dev/stderr", "/dev/fd", "/proc"].iter().any(|prefix| path.starts_with(prefix));
-    if names_descriptor || existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+    let names_descriptor = ["/dev/stderr", "/dev/fd", "/proc"]
+        .iter()
+        .any(|prefix| path.starts_with(prefix));
+    if names_descriptor
+        || existing
+            .as_ref()
+            .is_some_and(|existing| !existing.is_file())
+    {
         // Renaming would replace the device or pipe itself.
-        return write_stream(path, File::options().append(true).open(path).map_err(failure)?, write);
+        return write_stream(
+            path,
+            File::options().append(true).open(path).map_err(failure)?,
+            write,
+        );
     }
     // A symbolic link is followed, not replaced.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let draft = draft_beside(&target, existing).map_err(failure)?;
     write_stream(path, draft.as_file().try_clone().map_err(failure)?, write)?;
-    draft.persist(&target).map(drop).map_err(|error| failure(error.error))
+    draft
+        .persist(&target)
+        .map(drop)
+        .map_err(|error| failure(error.error))
 }
 
 /// A temporary file with the permissions that the old file has, or that a new one would get.
 fn draft_beside(target: &Path, existing: Option<fs::Metadata>) -> io::Result<NamedTempFile> {
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
-    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+    let folder = target
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    if existing
+        .as_ref()
+        .is_some_and(|existing| existing.permissions().readonly())
+    {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
-    let draft = tempfile::Builder::new().prefix(".sodality").make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?;
+    let draft = tempfile::Builder::new()
+        .prefix(".sodality")
+        .make_in(folder.unwrap_or(Path::new(".")), |path| {
+            File::create_new(path)
+        })?;
     if let Some(existing) = existing {
         draft.as_file().set_permissions(existing.permissions())?;
     }
     Ok(draft)
 }
 
-fn write_stream(name: &Path, stream: impl Write + IsTerminal, write: impl FnOnce(&mut dyn Write) -> Result<(), CliError>) -> Result<(), CliError> {
-    let mut out = BufWriter::new(Stream { is_terminal: stream.is_terminal(), inner: stream, after_c2: false, failure: None });
+fn write_stream(
+    name: &Path,
+    stream: impl Write + IsTerminal,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), CliError>,
+) -> Result<(), CliError> {
+    let mut out = BufWriter::new(Stream {
+        is_terminal: stream.is_terminal(),
+        inner: stream,
+        after_c2: false,
+        failure: None,
+    });
     let outcome = write(&mut out).and_then(|()| Ok(out.flush()?));
     match out.into_parts().0.failure {
         Some(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -74,7 +110,9 @@ impl<W: Write> Stream<W> {
         for &byte in bytes {
             match (std::mem::replace(&mut self.after_c2, byte == 0xc2), byte) {
                 (_, 0xc2) => {}
-                (true, 0x80..=0x9f) | (_, 0..=0x08 | 0x0b..=0x1f | 0x7f) => safe.extend(byte.escape_ascii()),
+                (true, 0x80..=0x9f) | (_, 0..=0x08 | 0x0b..=0x1f | 0x7f) => {
+                    safe.extend(byte.escape_ascii())
+                }
                 (true, _) => safe.extend([0xc2, byte]),
                 (false, _) => safe.push(byte),
             }

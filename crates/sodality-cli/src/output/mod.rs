@@ -6,7 +6,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use sodality::io::{GraphFormat, GraphWriter, Network, ResultFormat, ResultWriter, WriteError, WriteReport};
+use sodality::io::{
+    GraphFormat, GraphWriter, Network, ResultFormat, ResultWriter, WriteError, WriteReport,
+};
 use sodality::{Affinities, Cover, Labels, NodeId};
 
 pub(crate) use self::destination::{write_file, write_stdout};
@@ -65,28 +67,52 @@ impl Format {
 }
 
 impl OutputArgs {
-    pub(crate) fn write_cover(&self, network: &Network, cover: &Cover, community_labels: Option<&Labels>) -> Result<(), CliError> {
+    pub(crate) fn write_cover(
+        &self,
+        network: &Network,
+        cover: &Cover,
+        community_labels: Option<&Labels>,
+    ) -> Result<(), CliError> {
         write_to(self.output.as_deref(), |out| match self.form() {
-            Form::Result(format) => self.writer(network, format).community_labels(community_labels).write_cover(out, cover),
-            Form::Graph(format) => GraphWriter::from_network(network).format(format).communities(cover).community_labels(community_labels).write(out),
+            Form::Result(format) => self
+                .writer(network, format)
+                .community_labels(community_labels)
+                .write_cover(out, cover),
+            Form::Graph(format) => GraphWriter::from_network(network)
+                .format(format)
+                .communities(cover)
+                .community_labels(community_labels)
+                .write(out),
         })
     }
 
     /// Writes CSV, or JSON to a file that is named so.
-    pub(crate) fn write_affinities(&self, path: &Path, network: &Network, affinities: &Affinities, community_labels: Option<&Labels>) -> Result<(), CliError> {
+    pub(crate) fn write_affinities(
+        &self,
+        path: &Path,
+        network: &Network,
+        affinities: &Affinities,
+        community_labels: Option<&Labels>,
+    ) -> Result<(), CliError> {
         let format = match Format::of_path(path) {
             Some(Format::Json) => ResultFormat::Json,
             _ => ResultFormat::Csv,
         };
-        let writer = self.writer(network, format).community_labels(community_labels);
+        let writer = self
+            .writer(network, format)
+            .community_labels(community_labels);
         write_to(Some(path), |out| writer.write_affinities(out, affinities))
     }
 
     pub(crate) fn write_nodes(&self, network: &Network, nodes: &[NodeId]) -> Result<(), CliError> {
         let Form::Result(format) = self.form() else {
-            return Err(CliError::usage("a list of nodes is written with --format csv, json or lines"));
+            return Err(CliError::usage(
+                "a list of nodes is written with --format csv, json or lines",
+            ));
         };
-        write_to(self.output.as_deref(), |out| self.writer(network, format).write_nodes(out, nodes))
+        write_to(self.output.as_deref(), |out| {
+            self.writer(network, format).write_nodes(out, nodes)
+        })
     }
 
     fn form(&self) -> Form {
@@ -95,18 +121,25 @@ impl OutputArgs {
     }
 
     fn writer<'a>(&self, network: &'a Network, format: ResultFormat) -> ResultWriter<'a> {
-        ResultWriter::new(network.labels()).format(format).guard_formulas(!self.no_formula_guard)
+        ResultWriter::new(network.labels())
+            .format(format)
+            .guard_formulas(!self.no_formula_guard)
     }
 }
 
-fn write_to(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Result<WriteReport, WriteError>) -> Result<(), CliError> {
+fn write_to(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> Result<WriteReport, WriteError>,
+) -> Result<(), CliError> {
     let mut guarded = 0;
     write_file(path.unwrap_or(Path::new("-")), |out| {
         guarded = write(out)?.guarded;
         Ok(())
     })?;
     if guarded > 0 {
-        say(format_args!("note: put ' before labels that a spreadsheet would run as formulas (cells: {guarded}); see --no-formula-guard"));
+        say(format_args!(
+            "note: put ' before labels that a spreadsheet would run as formulas (cells: {guarded}); see --no-formula-guard"
+        ));
     }
     Ok(())
 }

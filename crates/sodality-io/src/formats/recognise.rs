@@ -86,7 +86,10 @@ fn marked_format(text: &str, rows: &[String]) -> Option<InputFormat> {
 
 /// Whether `graph [` comes where GML has it: after nothing but pairs of a key and a value.
 fn opens_gml_graph(rows: &[String]) -> bool {
-    let words = rows.iter().flat_map(|row| row.split_whitespace());
+    let words = rows.iter().flat_map(|row| {
+        row.split_whitespace()
+            .take_while(|word| !word.starts_with('#'))
+    });
     let words: Vec<_> = words.take(4 * MOST_TITLES).collect();
     words
         .chunks(2)

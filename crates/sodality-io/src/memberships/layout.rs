@@ -30,8 +30,16 @@ pub(super) fn preamble(
     }
     let is_node = |field: &str| labels.find(field).is_some();
     let is_data = |row: &Row| row.is_number(0) || is_node(row.text(0));
+    // `Seeds for the club` has the words of a header, but the rows below it do not have its shape.
     let names_columns = |row: &Row| {
-        row.len() <= 1 << 14 && node_and_community(row).is_some() && !row.iter().all(is_node)
+        let fits = |(node, community): (usize, usize)| {
+            node.max(community) < 2
+                || head
+                    .iter()
+                    .any(|other| other.line() > row.line() && other.len() > node.max(community))
+        };
+        let is_lone_name = row.len() == 1 && row.text(0).eq_ignore_ascii_case("node");
+        !row.iter().all(is_node) && (is_lone_name || node_and_community(row).is_some_and(fits))
     };
     let above = head
         .iter()

@@ -37,7 +37,8 @@ impl<C: FnMut(usize, &str) -> bool> Table<C> {
         dialect: &Dialect,
         mut is_comment: C,
     ) -> Result<Self, ReadError> {
-        let declared = separator::declared(lines.upcoming()?);
+        let declared = separator::declared(lines.upcoming()?)
+            .filter(|&declared| dialect.delimiter.is_none_or(|stated| stated == declared));
         if declared.is_some() {
             lines.advance()?;
         }

@@ -175,9 +175,11 @@ fn needs_exact_tabs(rows: &[&str]) -> bool {
     !only_aligns && !mixed && (has_holes || !tabbed().all(|row| is_numeric(row)))
 }
 
-/// Whether each comma is a decimal mark, or is followed by a space as in `Fox, George`.
+/// Whether, between semicolons, the labels have only such commas as `Fox, George` has.
 fn commas_are_text(row: &str) -> bool {
-    fields(row, ';').all(|field| is_number(field) || !field.replace(", ", "").contains(','))
+    fields(row, ';')
+        .take(2)
+        .all(|field| !field.replace(", ", "").contains(','))
 }
 
 /// Whether the rows are blank-separated with decimal commas, as `a b 0,5` is.

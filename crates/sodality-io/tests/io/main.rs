@@ -1,0 +1,12 @@
+//! The readers and writers, through their public interface.
+
+mod support;
+
+mod bulk;
+mod edge_lists;
+mod formats;
+mod headers;
+mod hostile;
+mod memberships;
+mod round_trip;
+mod writers;
