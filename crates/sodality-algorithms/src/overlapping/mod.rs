@@ -1,1 +1,13 @@
-//! Overlapping communities from local search and from cliques.
+//! Overlapping communities by local search and by clique percolation.
+
+mod bits;
+mod cores;
+mod lfk;
+mod oca;
+mod percolation;
+mod search;
+
+pub use cores::KCores;
+pub use lfk::Lfk;
+pub use oca::Oca;
+pub use percolation::CliquePercolation;

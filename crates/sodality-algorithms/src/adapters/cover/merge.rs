@@ -1,0 +1,261 @@
+use rayon::prelude::*;
+use sodality_graph::{CommunityId, Cover, Graph, NodeId};
+
+use crate::error::{require, require_node_count};
+use crate::{DetectError, Monitor};
+
+const STAGE: &str = "merging duplicates";
+const COMMUNITIES_BETWEEN_CHECKPOINTS: usize = 1024;
+
+/// Keeps the most cohesive of each group of near-duplicate communities.
+///
+/// The cohesion of a set is the share of its degree that stays inside it, less its share of the
+/// graph's degree. Communities are taken by falling cohesion, and one is dropped if
+///
+/// - its Jaccard index with a kept one reaches [`similarity`](Self::similarity), or
+/// - more than [`max_covered`](Self::max_covered) of its nodes are in kept ones, unless it stands
+///   on edges of its own: counting only the edges that no kept community has, it must be half as
+///   cohesive as those that hold its nodes. That spares true communities under heavy overlap.
+///
+/// Nothing is united, since unions snowball where communities are blurred. It uses weights, and a
+/// loop counts only towards degrees. The cost is about the degrees of the communities that overlap.
+///
+/// ```
+/// use sodality_algorithms::DuplicateMerge;
+/// use sodality_graph::{Cover, Graph};
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+/// let found = Cover::from_communities(6, [vec![0, 1, 2], vec![0, 1, 2, 3], vec![3, 4, 5]])?;
+/// let merged = DuplicateMerge::new().apply(&graph, &found)?;
+/// assert!(merged.communities().eq([[0, 1, 2], [3, 4, 5]]));
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct DuplicateMerge {
+    similarity: f64,
+    max_covered: f64,
+}
+
+impl Default for DuplicateMerge {
+    fn default() -> Self {
+        Self {
+            similarity: 0.5,
+            max_covered: 0.5,
+        }
+    }
+}
+
+impl DuplicateMerge {
+    /// The merge with its default parameters.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The Jaccard index from which two communities are duplicates: above 0, at most 1. Default 0.5.
+    pub fn similarity(mut self, similarity: f64) -> Self {
+        self.similarity = similarity;
+        self
+    }
+
+    /// The share of a community's nodes that may be in kept ones before it must stand on its own
+    /// edges, from 0 to 1. Default 0.5; 1 turns the rule off.
+    pub fn max_covered(mut self, max_covered: f64) -> Self {
+        self.max_covered = max_covered;
+        self
+    }
+
+    /// Merges a cover that you already have. The communities are numbered afresh.
+    ///
+    /// # Errors
+    ///
+    /// [`DetectError::InvalidParameter`], or [`DetectError::Graph`] for a cover of another size.
+    pub fn apply(&self, graph: &Graph, cover: &Cover) -> Result<Cover, DetectError> {
+        self.check()?;
+        self.apply_with(graph, cover, &())
+    }
+
+    pub(crate) fn check(&self) -> Result<(), DetectError> {
+        let (similarity, covered) = (self.similarity, self.max_covered);
+        let valid = similarity > 0.0 && similarity <= 1.0;
+        require(valid, "similarity", similarity, "above 0 and at most 1")?;
+        let valid = (0.0..=1.0).contains(&covered);
+        require(valid, "max_covered", covered, "from 0 to 1")
+    }
+
+    pub(crate) fn apply_with(
+        &self,
+        graph: &Graph,
+        cover: &Cover,
+        monitor: &dyn Monitor,
+    ) -> Result<Cover, DetectError> {
+        require_node_count(graph, cover.node_count())?;
+        let mut selection = Selection::new(graph, cover);
+        let contested = selection.rank_contested(monitor)?;
+        for (done, &community) in contested.iter().enumerate() {
+            if done % 16 == 0 {
+                monitor.checkpoint(STAGE, done, Some(contested.len()))?;
+            }
+            if selection.has_twin(community, self.similarity)
+                || selection.is_explained(community, self.max_covered)
+            {
+                selection.dropped[community as usize] = true;
+            } else {
+                selection.keep(community);
+            }
+        }
+        let survivors = (cover.communities().zip(&selection.dropped))
+            .filter(|&(_, &dropped)| !dropped)
+            .map(|(members, _)| members.iter().copied());
+        Ok(Cover::from_communities(cover.node_count(), survivors)?)
+    }
+}
+
+struct Selection<'a> {
+    graph: &'a Graph,
+    cover: &'a Cover,
+    /// Empty unless the graph is weighted, when a degree is a sum.
+    degrees: Vec<f64>,
+    cohesions: Vec<f64>,
+    dropped: Vec<bool>,
+    /// For each node, its number of communities, up to 2.
+    memberships: Vec<u8>,
+    /// The kept communities of each node that has several, best first. Never iterated.
+    holders: foldhash::HashMap<NodeId, Vec<CommunityId>>,
+}
+
+impl<'a> Selection<'a> {
+    fn new(graph: &'a Graph, cover: &'a Cover) -> Self {
+        let mut memberships = vec![0u8; cover.node_count()];
+        for &node in cover.communities().flatten() {
+            memberships[node as usize] = 2.min(memberships[node as usize] + 1);
+        }
+        Self {
+            graph,
+            cover,
+            degrees: if graph.is_weighted() {
+                graph.degrees()
+            } else {
+                Vec::new()
+            },
+            cohesions: vec![0.0; cover.community_count()],
+            dropped: vec![false; cover.community_count()],
+            memberships,
+            holders: foldhash::HashMap::default(),
+        }
+    }
+
+    fn is_shared(&self, node: NodeId) -> bool {
+        self.memberships[node as usize] > 1
+    }
+
+    /// The communities that overlap another, most cohesive first. The others are safe.
+    fn rank_contested(&mut self, monitor: &dyn Monitor) -> Result<Vec<CommunityId>, DetectError> {
+        let (count, mut ranked) = (self.cover.community_count(), Vec::new());
+        for first in (0..count).step_by(COMMUNITIES_BETWEEN_CHECKPOINTS) {
+            monitor.checkpoint("ranking communities", first, Some(count))?;
+            let end = count.min(first + COMMUNITIES_BETWEEN_CHECKPOINTS);
+            let score = |community| {
+                let members = self.cover.members(community);
+                (members.iter().any(|&node| self.is_shared(node)))
+                    .then(|| (community, self.cohesion(members, |_, _| true)))
+            };
+            let communities = (first as CommunityId..end as CommunityId).into_par_iter();
+            ranked.par_extend(communities.filter_map(score));
+        }
+        ranked.sort_by(|one, other| other.1.total_cmp(&one.1));
+        for &(community, cohesion) in &ranked {
+            self.cohesions[community as usize] = cohesion;
+        }
+        Ok(ranked.into_iter().map(|(community, _)| community).collect())
+    }
+
+    /// The cohesion of `members` with those of their edges that `counts` accepts.
+    fn cohesion(&self, members: &[NodeId], counts: impl Fn(NodeId, NodeId) -> bool) -> f64 {
+        let (mut inside, mut volume) = (0.0, 0.0);
+        for (position, &node) in members.iter().enumerate() {
+            let degree = self.degrees.get(node as usize).copied();
+            volume += degree.unwrap_or_else(|| self.graph.degree(node));
+            let neighbors = self.graph.neighbors(node);
+            for_each_common(&members[..position], neighbors, |neighbor| {
+                if counts(node, neighbor) {
+                    inside += match degree {
+                        Some(_) => self.graph.edge_weight(node, neighbor).unwrap_or(0.0),
+                        None => 1.0,
+                    };
+                }
+            });
+        }
+        if volume > 0.0 {
+            2.0 * inside / volume - volume / (2.0 * self.graph.total_weight())
+        } else {
+            0.0
+        }
+    }
+
+    fn holders_of(&self, node: NodeId) -> &[CommunityId] {
+        if self.is_shared(node) {
+            self.holders.get(&node).map_or(&[], Vec::as_slice)
+        } else {
+            &[]
+        }
+    }
+
+    fn keep(&mut self, community: CommunityId) {
+        for &node in self.cover.members(community) {
+            if self.is_shared(node) {
+                self.holders.entry(node).or_default().push(community);
+            }
+        }
+    }
+
+    fn has_twin(&self, community: CommunityId, similarity: f64) -> bool {
+        let members = self.cover.members(community);
+        // A twin holds `least_common` members, so it is found without the lists of the busiest.
+        let least_common = ((similarity * members.len() as f64) as usize).max(1);
+        let mut lists: Vec<_> = members.iter().map(|&node| self.holders_of(node)).collect();
+        lists.sort_unstable_by_key(|list| list.len());
+        let mut candidates = lists[..=members.len() - least_common].concat();
+        candidates.sort_unstable();
+        candidates.dedup();
+        candidates.into_iter().any(|candidate| {
+            let (other, mut common) = (self.cover.members(candidate), 0);
+            for_each_common(members, other, |_| common += 1);
+            common as f64 / (members.len() + other.len() - common) as f64 >= similarity
+        })
+    }
+
+    fn is_explained(&self, community: CommunityId, max_covered: f64) -> bool {
+        let members = self.cover.members(community);
+        let best_holders = members
+            .iter()
+            .filter_map(|&node| self.holders_of(node).first());
+        let (covered, rival_cohesion) = best_holders.fold((0.0, 0.0), |(count, sum), &holder| {
+            (count + 1.0, sum + self.cohesions[holder as usize])
+        });
+        if covered / members.len() as f64 <= max_covered {
+            return false;
+        }
+        let is_own_edge = |from, to| {
+            let (busy, quiet) = match (self.holders_of(from), self.holders_of(to)) {
+                (one, other) if one.len() > other.len() => (from, other),
+                (one, _) => (to, one),
+            };
+            let holds_both = |&holder| self.cover.members(holder).binary_search(&busy).is_ok();
+            !quiet.iter().any(holds_both)
+        };
+        let own_cohesion = self.cohesion(members, is_own_edge);
+        own_cohesion <= 0.0 || 2.0 * own_cohesion < rival_cohesion / covered
+    }
+}
+
+/// Visits the nodes in both ascending lists, in order, at a cost that follows the shorter.
+fn for_each_common(one: &[NodeId], other: &[NodeId], visit: impl FnMut(NodeId)) {
+    let (short, long) = if one.len() <= other.len() {
+        (one, other)
+    } else {
+        (other, one)
+    };
+    let common = short.iter().filter(|node| long.binary_search(node).is_ok());
+    common.copied().for_each(visit);
+}

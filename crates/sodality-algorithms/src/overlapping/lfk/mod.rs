@@ -1,0 +1,134 @@
+mod climber;
+mod frontier;
+mod heap;
+
+use rayon::prelude::*;
+use sodality_graph::{Cover, Graph, NodeId};
+
+use self::climber::{LfkClimber, degree_without_loop};
+use super::search::{Options, Sweep, option_builders};
+use crate::error::require;
+use crate::{DetectError, Detector, DuplicateMerge, Monitor, OrphanAssignment};
+
+/// The local fitness method of Lancichinetti, Fortunato and Kertész (2009).
+///
+/// The fitness of a set is its internal degree over its total degree to the power α. Each run starts
+/// from one node, adds the neighbour that most raises the fitness, and after every addition removes
+/// the members that lower it. By default near-duplicates are then merged and the remaining nodes
+/// assigned; [`raw`](Self::raw) gives the maxima themselves.
+///
+/// It uses weights and ignores loops. A step costs about the degree of the node that moves, a search
+/// usually O(n + m), and each thread's memory follows the community.
+/// [`Diagnostics`](crate::Diagnostics) has the number of runs in `iterations`, and `capped`.
+///
+/// ```
+/// use sodality_algorithms::{Detector, Lfk};
+/// use sodality_graph::Graph;
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+/// assert!(Lfk::new().detect(&graph)?.communities().eq([[0, 1, 2], [3, 4, 5]]));
+/// assert_eq!(Lfk::new().around([4]).detect(&graph)?.members(0), [3, 4, 5]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Lfk {
+    alpha: f64,
+    options: Options,
+}
+
+impl Default for Lfk {
+    fn default() -> Self {
+        Self {
+            alpha: 1.0,
+            options: Options::default(),
+        }
+    }
+}
+
+impl Lfk {
+    /// LFK with its default parameters and all post-processing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The resolution α, above 0: larger values give smaller communities. Default 1; the useful
+    /// range is about 0.5 to 2.
+    pub fn alpha(mut self, alpha: f64) -> Self {
+        self.alpha = alpha;
+        self
+    }
+
+    /// Abandons a run that grows past this many nodes. The default is two thirds of the graph and
+    /// at least 100 nodes, lifted if no smaller community is found.
+    pub fn max_size(mut self, max_size: usize) -> Self {
+        self.options.max_size = Some(max_size);
+        self
+    }
+
+    /// Turns off merging and orphan assignment: every community is a local maximum.
+    pub fn raw(self) -> Self {
+        self.merge(None).orphans(None)
+    }
+
+    option_builders!();
+}
+
+impl Detector for Lfk {
+    type Output = Cover;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Cover, DetectError> {
+        let (alpha, options) = (self.alpha, &self.options);
+        let valid = alpha > 0.0 && alpha.is_finite();
+        require(valid, "alpha", alpha, "finite and above 0")?;
+        options.check(graph)?;
+        let found = if let Some(seeds) = &options.around {
+            Options::single(grow(graph, alpha, options, seeds, monitor)?)
+        } else {
+            let mut sweep = Sweep::new(graph, options, variant, monitor);
+            cover_rest(graph, alpha, &mut sweep)?;
+            sweep.finish()
+        };
+        options.finish(graph, found, monitor)
+    }
+}
+
+fn default_growth(graph: &Graph) -> usize {
+    (graph.node_count() / 3 * 2).max(100)
+}
+
+/// The community around `seeds`.
+pub(super) fn grow(
+    graph: &Graph,
+    alpha: f64,
+    options: &Options,
+    seeds: &[NodeId],
+    monitor: &dyn Monitor,
+) -> Result<Vec<NodeId>, DetectError> {
+    let climber = LfkClimber::new(graph, alpha, &[]);
+    options.grow(graph, climber, seeds, default_growth(graph), monitor)
+}
+
+/// Runs LFK from the nodes that `sweep` has not claimed.
+pub(super) fn cover_rest(graph: &Graph, alpha: f64, sweep: &mut Sweep) -> Result<(), DetectError> {
+    let degrees: Vec<f64> = if graph.is_weighted() || graph.loop_count() > 0 {
+        let degree = |node| degree_without_loop(graph, node);
+        graph.nodes().into_par_iter().map(degree).collect()
+    } else {
+        Vec::new()
+    };
+    let climber = || LfkClimber::new(graph, alpha, &degrees);
+    if sweep.pass(default_growth(graph), climber)? && sweep.found_nothing() {
+        sweep.pass(usize::MAX, climber)?;
+    }
+    Ok(())
+}

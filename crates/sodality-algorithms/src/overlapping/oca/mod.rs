@@ -1,0 +1,158 @@
+mod climber;
+mod cosine;
+
+use sodality_graph::{Cover, Graph, NodeId};
+
+use self::climber::OcaClimber;
+use super::lfk;
+use super::search::{Options, Sweep, option_builders};
+use crate::error::require;
+use crate::{DetectError, Detector, DuplicateMerge, Monitor, OrphanAssignment};
+
+/// OCA, the overlapping community search of Padrol-Sureda, Perarnau-Llobet, Pfeifle and
+/// Muntés-Mulero (2010).
+///
+/// Each run starts from a node and its neighbours, and adds or removes the node that most raises
+///
+/// s − √(s(s − 1)) + 2cE(1 − (s − 2)/√(s(s − 1)))
+///
+/// for a set of s nodes and E edges, until none does. These maxima are dense cores of at least three
+/// nodes. By default near-duplicates are then merged and the remaining nodes assigned;
+/// [`raw`](Self::raw) gives the maxima themselves.
+///
+/// The fitness ignores weights and loops; post-processing uses weights. A step costs the degree of
+/// the node that moves, a search usually O(n + m), and each thread's memory follows the community.
+/// [`Diagnostics`](crate::Diagnostics) has the number of runs in `iterations`, and `capped`.
+///
+/// ```
+/// use sodality_algorithms::{Detector, Oca};
+/// use sodality_graph::Graph;
+///
+/// // A clique of five nodes and one of six, joined by an edge.
+/// let clique = |first, end| (first..end).flat_map(move |a| (first..a).map(move |b| (a, b)));
+/// let graph = Graph::from_edges(clique(0, 5).chain(clique(5, 11)).chain([(4, 5)]))?;
+///
+/// let around = Oca::new().around([9]).detect(&graph)?;
+/// assert_eq!(around.members(0), [5, 6, 7, 8, 9, 10]);
+/// assert_eq!(Oca::new().detect(&graph)?.sizes(), [5, 6]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Oca {
+    cosine: Option<f64>,
+    rescue: bool,
+    options: Options,
+}
+
+impl Default for Oca {
+    fn default() -> Self {
+        Self {
+            cosine: None,
+            rescue: true,
+            options: Options::default(),
+        }
+    }
+}
+
+impl Oca {
+    /// OCA with its default parameters and all post-processing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The constant c of the fitness, between 0 and 1. Communities barely depend on it.
+    ///
+    /// The default is the paper's −1/λ, at most 0.999, for the least eigenvalue λ of the adjacency
+    /// matrix. Past 2¹⁸ nodes λ is that of the hubs and their neighbours, and with
+    /// [`around`](Self::around) that of the seeds and theirs.
+    pub fn cosine(mut self, cosine: f64) -> Self {
+        self.cosine = Some(cosine);
+        self
+    }
+
+    /// Abandons a run that grows past this many nodes, or ends with more. By default a run is
+    /// abandoned once it outgrows its start, 100 nodes and a quarter of the graph.
+    pub fn max_size(mut self, max_size: usize) -> Self {
+        self.options.max_size = Some(max_size);
+        self
+    }
+
+    /// Whether [`Lfk`](crate::Lfk)'s fitness covers what OCA's cannot. On by default.
+    ///
+    /// Where communities are large and sparse, the fitness has no maximum short of the graph's
+    /// hubs and runs are abandoned. The nodes that are then left start runs of LFK. With
+    /// [`around`](Self::around), LFK's fitness completes the core.
+    pub fn rescue(mut self, rescue: bool) -> Self {
+        self.rescue = rescue;
+        self
+    }
+
+    /// Turns off rescue, merging and orphan assignment: every community is a local maximum.
+    pub fn raw(self) -> Self {
+        self.rescue(false).merge(None).orphans(None)
+    }
+
+    option_builders!();
+
+    fn grow(
+        &self,
+        graph: &Graph,
+        seeds: &[NodeId],
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<NodeId>, DetectError> {
+        let cosine =
+            (self.cosine).map_or_else(|| cosine::of_neighborhood(graph, seeds, monitor), Ok)?;
+        let climber = OcaClimber::new(graph, cosine);
+        let core = (self.options).grow(graph, climber, seeds, default_growth(graph), monitor);
+        if !self.rescue {
+            return core;
+        }
+        let complete = |nodes| lfk::grow(graph, 1.0, &self.options, nodes, monitor);
+        match &core {
+            Ok(nodes) => match complete(nodes) {
+                Err(DetectError::TooLarge { .. }) => core,
+                whole => whole,
+            },
+            Err(DetectError::TooLarge { .. }) => complete(seeds),
+            Err(_) => core,
+        }
+    }
+}
+
+fn default_growth(graph: &Graph) -> usize {
+    (graph.node_count() / 4).max(100)
+}
+
+impl Detector for Oca {
+    type Output = Cover;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Cover, DetectError> {
+        if let Some(cosine) = self.cosine {
+            let valid = cosine > 0.0 && cosine < 1.0;
+            require(valid, "cosine", cosine, "between 0 and 1")?;
+        }
+        self.options.check(graph)?;
+        let found = if let Some(seeds) = &self.options.around {
+            Options::single(self.grow(graph, seeds, monitor)?)
+        } else {
+            let cosine = (self.cosine).map_or_else(|| cosine::of_graph(graph, monitor), Ok)?;
+            let mut sweep = Sweep::new(graph, &self.options, variant, monitor);
+            let swallowed = sweep.pass(default_growth(graph), || OcaClimber::new(graph, cosine))?;
+            if swallowed && self.rescue {
+                lfk::cover_rest(graph, 1.0, &mut sweep)?;
+            }
+            sweep.finish()
+        };
+        self.options.finish(graph, found, monitor)
+    }
+}

@@ -1,0 +1,104 @@
+use sodality_graph::NodeId;
+
+use crate::{DetectError, Monitor};
+
+const WORK_BETWEEN_CHECKS: usize = 1 << 18;
+
+/// A set of nodes that can improve its own fitness, one node at a time.
+pub(crate) trait Climber: Send {
+    /// Smaller sets are no communities.
+    const LEAST_SIZE: usize;
+
+    /// Whether a run from `seed` could be worth its cost.
+    fn can_start(&self, seed: NodeId) -> bool;
+
+    /// Forgets the last run and begins one at `seeds`, which can leave again unless `pinned`.
+    fn start(&mut self, seeds: &[NodeId], pinned: bool);
+
+    /// Makes the next move, unless the set is a local maximum.
+    fn step(&mut self) -> Option<Move>;
+
+    fn size(&self) -> usize;
+
+    /// About the number of edges that this run has read.
+    fn work(&self) -> usize;
+
+    /// The members, in any order.
+    fn members(&self) -> Vec<NodeId>;
+
+    /// The outside nodes that are tied closely to the set.
+    fn fringe(&self, rule: Fringe) -> Vec<NodeId>;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Move {
+    Added(NodeId),
+    Removed(NodeId),
+}
+
+/// A fringe node has two neighbours in the set, and `share` of its degree.
+#[derive(Clone, Copy)]
+pub(crate) struct Fringe {
+    pub(crate) share: f64,
+}
+
+impl Fringe {
+    #[inline]
+    pub(crate) fn holds(self, neighbors_inside: u32, share_inside: impl FnOnce() -> f64) -> bool {
+        neighbors_inside >= 2 && share_inside() >= self.share
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Maximum,
+    /// It grew past the size limit.
+    Swallowing,
+    /// The caller's watch gave it up.
+    Dropped,
+    OutOfWork,
+}
+
+/// What bounds one run.
+#[derive(Clone, Copy)]
+pub(super) struct Limits<'a> {
+    /// The set may not grow past this, though it may start larger.
+    pub(super) growth: usize,
+    /// The set may not end larger than this.
+    pub(super) size: usize,
+    pub(super) work: usize,
+    pub(super) monitor: &'a dyn Monitor,
+}
+
+/// Steps until a local maximum, a limit, or a move after which `is_hopeless` says so.
+pub(super) fn climb<C: Climber>(
+    climber: &mut C,
+    limits: Limits,
+    mut is_hopeless: impl FnMut(&C, Move) -> bool,
+) -> Result<Ending, DetectError> {
+    let growth = limits.growth.max(climber.size());
+    let mut next_check = WORK_BETWEEN_CHECKS.min(limits.work);
+    while let Some(step) = climber.step() {
+        if climber.size() > growth {
+            return Ok(Ending::Swallowing);
+        }
+        if is_hopeless(climber, step) {
+            return Ok(Ending::Dropped);
+        }
+        if climber.work() > next_check {
+            if limits.monitor.is_cancelled() {
+                return Err(DetectError::Cancelled);
+            }
+            if climber.work() > limits.work {
+                return Ok(Ending::OutOfWork);
+            }
+            next_check = (climber.work() + WORK_BETWEEN_CHECKS).min(limits.work);
+        }
+    }
+    Ok(if climber.size() > limits.size {
+        Ending::Swallowing
+    } else {
+        Ending::Maximum
+    })
+}

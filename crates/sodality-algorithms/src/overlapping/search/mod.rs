@@ -1,0 +1,11 @@
+//! The local search that OCA and LFK share: they differ only in the [`Climber`].
+
+mod climb;
+mod options;
+mod sweep;
+mod table;
+
+pub(super) use climb::{Climber, Fringe, Move};
+pub(super) use options::{Options, option_builders};
+pub(super) use sweep::Sweep;
+pub(super) use table::NodeTable;
