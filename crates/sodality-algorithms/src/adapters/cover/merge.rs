@@ -1,6 +1,7 @@
 use rayon::prelude::*;
 use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 
+use super::cohesion::{Cohesion, for_each_common};
 use crate::error::{require, require_node_count};
 use crate::{DetectError, Monitor};
 
@@ -112,10 +113,8 @@ impl DuplicateMerge {
 }
 
 struct Selection<'a> {
-    graph: &'a Graph,
     cover: &'a Cover,
-    /// Empty unless the graph is weighted, when a degree is a sum.
-    degrees: Vec<f64>,
+    cohesion: Cohesion<'a>,
     cohesions: Vec<f64>,
     dropped: Vec<bool>,
     /// For each node, its number of communities, up to 2.
@@ -131,13 +130,8 @@ impl<'a> Selection<'a> {
             memberships[node as usize] = 2.min(memberships[node as usize] + 1);
         }
         Self {
-            graph,
             cover,
-            degrees: if graph.is_weighted() {
-                graph.degrees()
-            } else {
-                Vec::new()
-            },
+            cohesion: Cohesion::new(graph),
             cohesions: vec![0.0; cover.community_count()],
             dropped: vec![false; cover.community_count()],
             memberships,
@@ -158,7 +152,7 @@ impl<'a> Selection<'a> {
             let score = |community| {
                 let members = self.cover.members(community);
                 (members.iter().any(|&node| self.is_shared(node)))
-                    .then(|| (community, self.cohesion(members, |_, _| true)))
+                    .then(|| (community, self.cohesion.of(members)))
             };
             let communities = (first as CommunityId..end as CommunityId).into_par_iter();
             ranked.par_extend(communities.filter_map(score));
@@ -168,29 +162,6 @@ impl<'a> Selection<'a> {
             self.cohesions[community as usize] = cohesion;
         }
         Ok(ranked.into_iter().map(|(community, _)| community).collect())
-    }
-
-    /// The cohesion of `members` with those of their edges that `counts` accepts.
-    fn cohesion(&self, members: &[NodeId], counts: impl Fn(NodeId, NodeId) -> bool) -> f64 {
-        let (mut inside, mut volume) = (0.0, 0.0);
-        for (position, &node) in members.iter().enumerate() {
-            let degree = self.degrees.get(node as usize).copied();
-            volume += degree.unwrap_or_else(|| self.graph.degree(node));
-            let neighbors = self.graph.neighbors(node);
-            for_each_common(&members[..position], neighbors, |neighbor| {
-                if counts(node, neighbor) {
-                    inside += match degree {
-                        Some(_) => self.graph.edge_weight(node, neighbor).unwrap_or(0.0),
-                        None => 1.0,
-                    };
-                }
-            });
-        }
-        if volume > 0.0 {
-            2.0 * inside / volume - volume / (2.0 * self.graph.total_weight())
-        } else {
-            0.0
-        }
     }
 
     fn holders_of(&self, node: NodeId) -> &[CommunityId] {
@@ -244,18 +215,7 @@ impl<'a> Selection<'a> {
             let holds_both = |&holder| self.cover.members(holder).binary_search(&busy).is_ok();
             !quiet.iter().any(holds_both)
         };
-        let own_cohesion = self.cohesion(members, is_own_edge);
+        let own_cohesion = self.cohesion.counting(members, is_own_edge);
         own_cohesion <= 0.0 || 2.0 * own_cohesion < rival_cohesion / covered
     }
-}
-
-/// Visits the nodes in both ascending lists, in order, at a cost that follows the shorter.
-fn for_each_common(one: &[NodeId], other: &[NodeId], visit: impl FnMut(NodeId)) {
-    let (short, long) = if one.len() <= other.len() {
-        (one, other)
-    } else {
-        (other, one)
-    };
-    let common = short.iter().filter(|node| long.binary_search(node).is_ok());
-    common.copied().for_each(visit);
 }

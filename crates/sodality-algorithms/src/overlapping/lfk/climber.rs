@@ -1,9 +1,10 @@
 use sodality_graph::{Graph, NodeId};
 
+use super::degrees::{Degrees, degree_without_loop};
 use super::frontier::Frontier;
 use super::heap::{Entry, Heap};
 use crate::overlapping::cores::neighbor_count;
-use crate::overlapping::search::{Climber, Fringe, Move, NodeTable};
+use crate::overlapping::search::{Climber, Fringe, Move, NodeTable, prefetch};
 
 /// A move must raise the fitness by this factor, so that rounding never looks like a gain.
 const LEAST_GAIN: f64 = 1.0 + 1e-12;
@@ -23,8 +24,9 @@ struct Standing {
     /// 0 until it is looked up.
     degree: f64,
     neighbors_inside: u32,
-    /// Queue entries of other versions are out of date.
-    version: u32,
+    /// Queue entries of other versions are out of date. One that passes for current after the
+    /// counter has wrapped is a harmless duplicate.
+    version: u16,
     role: Role,
 }
 
@@ -32,6 +34,28 @@ impl Standing {
     #[inline]
     fn leaver(&self, node: NodeId) -> Entry {
         Entry::new(self.inside / self.degree, node, self.version)
+    }
+
+    #[inline]
+    fn is_current(&self, entry: Entry, role: Role) -> bool {
+        self.version == entry.version() && self.role == role
+    }
+
+    /// Outdates the node's entries and makes a new one, unless its share inside is `hopeless`.
+    #[inline(always)]
+    fn requeue(
+        &mut self,
+        node: NodeId,
+        hopeless: f64,
+        frontier: &mut Frontier,
+        leavers: &mut Heap,
+    ) {
+        self.version = self.version.wrapping_add(1);
+        if self.role == Role::Member {
+            leavers.push(self.leaver(node));
+        } else if self.role == Role::Outside && self.inside > hopeless * self.degree {
+            frontier.push(self.inside, Entry::new(self.degree, node, self.version));
+        }
     }
 }
 
@@ -61,6 +85,17 @@ impl Fitness {
         self.internal_degree / self.volume
     }
 
+    /// An outside node with at most this share of its degree inside can be forgotten until its
+    /// share changes. That is known for an α of 1, where the fitness is a share and only rises.
+    #[inline]
+    fn hopeless_share(&self) -> f64 {
+        if self.alpha == 1.0 && self.volume > 0.0 {
+            self.now() / 2.0
+        } else {
+            0.0
+        }
+    }
+
     /// Only a member with less than this share of its degree inside can be worth removing.
     #[inline]
     fn leaving_share(&self) -> f64 {
@@ -70,30 +105,20 @@ impl Fitness {
 
 pub(super) struct LfkClimber<'a> {
     graph: &'a Graph,
-    /// Empty if degrees are to be read from the graph.
-    degrees: &'a [f64],
+    degrees: &'a Degrees,
     fitness: Fitness,
     standings: NodeTable<Standing>,
     frontier: Frontier,
     /// The members that may leave, each under a lower bound on its share inside.
     leavers: Heap,
     examined: Vec<Entry>,
+    row_degrees: Vec<f64>,
     size: usize,
     work: usize,
 }
 
-pub(super) fn degree_without_loop(graph: &Graph, node: NodeId) -> f64 {
-    if graph.is_weighted() {
-        (graph.weighted_neighbors(node))
-            .filter(|&(neighbor, _)| neighbor != node)
-            .fold(0.0, |sum, (_, weight)| sum + weight)
-    } else {
-        neighbor_count(graph, node) as f64
-    }
-}
-
 impl<'a> LfkClimber<'a> {
-    pub(super) fn new(graph: &'a Graph, alpha: f64, degrees: &'a [f64]) -> Self {
+    pub(super) fn new(graph: &'a Graph, alpha: f64, degrees: &'a Degrees) -> Self {
         Self {
             graph,
             degrees,
@@ -106,57 +131,65 @@ impl<'a> LfkClimber<'a> {
             frontier: Frontier::new(),
             leavers: Heap::default(),
             examined: Vec::new(),
+            row_degrees: Vec::new(),
             size: 0,
             work: 0,
         }
     }
 
-    /// Gives `node` a new role, in or out of the set, and tells its neighbours.
+    /// Gives `node` a new role, in or out of the set. Returns its standing before.
     #[inline]
-    fn shift(&mut self, node: NodeId, role: Role) {
-        let (graph, degrees) = (self.graph, self.degrees);
-        let joins = role != Role::Outside;
-        let (sign, count) = if joins { (1.0, 1) } else { (-1.0, -1) };
-        let mut requeue = |node: NodeId, standing: &mut Standing| {
-            if let Some(&degree) = degrees.get(node as usize) {
-                standing.degree = degree;
-            } else if !graph.is_weighted() || standing.degree == 0.0 {
-                standing.degree = degree_without_loop(graph, node);
-            }
-            standing.version = standing.version.wrapping_add(1);
-            if standing.role == Role::Member {
-                self.leavers.push(standing.leaver(node));
-            } else if standing.role == Role::Outside && standing.inside > 0.0 {
-                let entry = Entry::new(standing.degree, node, standing.version);
-                self.frontier.push(standing.inside, entry);
-            }
-        };
-
+    fn set_role(&mut self, node: NodeId, role: Role) -> Standing {
+        let mut before = Standing::default();
         self.standings.update(&[node], |_, _, standing| {
+            if standing.degree == 0.0 {
+                standing.degree = degree_without_loop(self.graph, node);
+            }
+            before = *standing;
             standing.role = role;
-            requeue(node, standing);
-            self.fitness.internal_degree += sign * 2.0 * standing.inside;
-            self.fitness.volume += sign * standing.degree;
+            standing.requeue(node, 0.0, &mut self.frontier, &mut self.leavers);
         });
+        before
+    }
+
+    /// Moves `node` into the set or out of it, and tells its neighbours.
+    fn shift<const JOINS: bool>(&mut self, node: NodeId, role: Role) {
+        let (sign, count) = if JOINS { (1.0, 1) } else { (-1.0, -1) };
+        let Standing { inside, degree, .. } = self.set_role(node, role);
+        self.fitness.internal_degree += sign * 2.0 * inside;
+        self.fitness.volume += sign * degree;
+        self.size = self.size.wrapping_add_signed(count as isize);
+
+        // While seeds are placed the fitness may still fall.
+        let hopeless = match role {
+            Role::Pinned => 0.0,
+            _ => self.fitness.hopeless_share(),
+        };
+        let graph = self.graph;
         let (offsets, _, weights) = graph.as_csr();
         let weights = weights.map_or(&[][..], |weights| &weights[offsets[node as usize]..]);
         let neighbors = graph.neighbors(node);
+        self.work += 1 + neighbors.len();
+        let known = |node| self.standings.get(node).degree;
+        (self.degrees).fetch(graph, neighbors, known, &mut self.row_degrees);
         (self.standings).update(neighbors, |index, neighbor, standing| {
             if neighbor == node {
                 return;
             }
+            standing.degree = self.row_degrees[index];
             standing.inside += sign * weights.get(index).copied().unwrap_or(1.0);
             standing.neighbors_inside = standing.neighbors_inside.wrapping_add_signed(count);
-            if !joins && (standing.neighbors_inside == 0 || standing.inside < 0.0) {
+            if !JOINS && (standing.neighbors_inside == 0 || standing.inside < 0.0) {
                 standing.inside = 0.0;
             }
+            if standing.role == Role::Outside {
+                prefetch::candidate(graph, neighbor, standing.neighbors_inside);
+            }
             // A member's lower bound holds for as long as its share only rises.
-            if !joins || standing.role == Role::Outside {
-                requeue(neighbor, standing);
+            if !JOINS || standing.role == Role::Outside {
+                standing.requeue(neighbor, hopeless, &mut self.frontier, &mut self.leavers);
             }
         });
-        self.size = self.size.wrapping_add_signed(count as isize);
-        self.work += 1 + neighbors.len();
     }
 
     #[inline]
@@ -167,7 +200,7 @@ impl<'a> LfkClimber<'a> {
             self.leavers.pop();
             self.work += 1;
             let standing = self.standings.get(entry.node());
-            if standing.version == entry.version() {
+            if standing.is_current(entry, Role::Member) {
                 let fitness = self.fitness.after(-standing.inside, -standing.degree);
                 if fitness > best_fitness {
                     (best, best_fitness) = (Some(entry.node()), fitness);
@@ -185,7 +218,9 @@ impl<'a> LfkClimber<'a> {
     fn best_addition(&mut self) -> Option<NodeId> {
         let inside_of = |entry: Entry| {
             let standing = self.standings.get(entry.node());
-            (standing.version == entry.version()).then_some(standing.inside)
+            standing
+                .is_current(entry, Role::Outside)
+                .then_some(standing.inside)
         };
         let fitness = self.fitness;
         let score = |inside, degree| fitness.after(inside, degree);
@@ -209,7 +244,7 @@ impl Climber for LfkClimber<'_> {
         (self.size, self.work) = (0, 0);
         for &seed in seeds {
             if self.standings.get(seed).role == Role::Outside {
-                self.shift(seed, if pinned { Role::Pinned } else { Role::Member });
+                self.shift::<true>(seed, if pinned { Role::Pinned } else { Role::Member });
             }
         }
     }
@@ -219,11 +254,11 @@ impl Climber for LfkClimber<'_> {
         if self.size > 2
             && let Some(node) = self.best_removal()
         {
-            self.shift(node, Role::Outside);
+            self.shift::<false>(node, Role::Outside);
             return Some(Move::Removed(node));
         }
         let node = self.best_addition()?;
-        self.shift(node, Role::Member);
+        self.shift::<true>(node, Role::Member);
         Some(Move::Added(node))
     }
 

@@ -6,7 +6,7 @@ pub(super) struct Entry(u128);
 
 impl Entry {
     #[inline]
-    pub(super) fn new(key: f64, node: NodeId, version: u32) -> Self {
+    pub(super) fn new(key: f64, node: NodeId, version: u16) -> Self {
         Self(u128::from(key.to_bits()) << 64 | u128::from(node) << 32 | u128::from(version))
     }
 
@@ -21,8 +21,8 @@ impl Entry {
     }
 
     #[inline]
-    pub(super) fn version(self) -> u32 {
-        self.0 as u32
+    pub(super) fn version(self) -> u16 {
+        self.0 as u16
     }
 }
 

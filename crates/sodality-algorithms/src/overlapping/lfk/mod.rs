@@ -1,11 +1,11 @@
 mod climber;
+mod degrees;
 mod frontier;
 mod heap;
 
-use rayon::prelude::*;
 use sodality_graph::{Cover, Graph, NodeId};
 
-use self::climber::{LfkClimber, degree_without_loop};
+use self::{climber::LfkClimber, degrees::Degrees};
 use super::search::{Options, Sweep, option_builders};
 use crate::error::require;
 use crate::{DetectError, Detector, DuplicateMerge, Monitor, OrphanAssignment};
@@ -114,18 +114,13 @@ pub(super) fn grow(
     seeds: &[NodeId],
     monitor: &dyn Monitor,
 ) -> Result<Vec<NodeId>, DetectError> {
-    let climber = LfkClimber::new(graph, alpha, &[]);
+    let climber = LfkClimber::new(graph, alpha, &Degrees::OnDemand);
     options.grow(graph, climber, seeds, default_growth(graph), monitor)
 }
 
 /// Runs LFK from the nodes that `sweep` has not claimed.
 pub(super) fn cover_rest(graph: &Graph, alpha: f64, sweep: &mut Sweep) -> Result<(), DetectError> {
-    let degrees: Vec<f64> = if graph.is_weighted() || graph.loop_count() > 0 {
-        let degree = |node| degree_without_loop(graph, node);
-        graph.nodes().into_par_iter().map(degree).collect()
-    } else {
-        Vec::new()
-    };
+    let degrees = Degrees::table(graph);
     let climber = || LfkClimber::new(graph, alpha, &degrees);
     if sweep.pass(default_growth(graph), climber)? && sweep.found_nothing() {
         sweep.pass(usize::MAX, climber)?;

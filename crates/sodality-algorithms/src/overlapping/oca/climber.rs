@@ -1,7 +1,7 @@
 use sodality_graph::{Graph, NodeId};
 
 use crate::overlapping::cores::neighbor_count;
-use crate::overlapping::search::{Climber, Fringe, Move, NodeTable};
+use crate::overlapping::search::{Climber, Fringe, Move, NodeTable, prefetch};
 
 /// A node's standing packs two flags below its number of neighbours in the set.
 type Standing = u32;
@@ -81,6 +81,8 @@ impl<'a> OcaClimber<'a> {
             if neighbor != node {
                 *standing = standing.wrapping_add(change);
                 self.buckets.push(*standing, neighbor);
+                // Rotated, the flags of a member make its count too large to match.
+                prefetch::candidate(self.graph, neighbor, standing.rotate_right(LINK.ilog2()));
             }
         });
         links
@@ -126,6 +128,7 @@ impl Climber for OcaClimber<'_> {
         let graph = self.graph;
         let seed_flags = if pinned { MEMBER | PINNED } else { MEMBER };
         let neighbors = seeds.iter().flat_map(|&seed| graph.neighbors(seed));
+        (neighbors.clone()).for_each(|&neighbor| prefetch::row(graph, neighbor));
         let flagged = (seeds.iter().map(|&seed| (seed, seed_flags)))
             .chain(neighbors.map(|&neighbor| (neighbor, MEMBER)));
         for (node, flags) in flagged {

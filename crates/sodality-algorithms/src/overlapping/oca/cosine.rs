@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 use sodality_linalg::{Adjacency, EigenError, EigenSolver};
 
@@ -12,19 +13,23 @@ const LARGEST_COSINE: f64 = 0.999;
 /// Up to this many edges the eigenvalue is found precisely; communities barely depend on it.
 const PRECISE_EDGES: usize = 1 << 15;
 /// Beyond this many nodes the solver would take most of the time, so it sees only a sample.
-const WHOLE_NODES: usize = 1 << 18;
+const WHOLE_NODES: usize = 1 << 16;
 const SAMPLE_HUBS: usize = 1 << 10;
-const SAMPLE_NODES: usize = 1 << 16;
+const SAMPLE_NODES: usize = 1 << 13;
 
 /// −1/λ for the least adjacency eigenvalue λ of the graph, or of the region around its hubs.
 pub(super) fn of_graph(graph: &Graph, monitor: &dyn Monitor) -> Result<f64, DetectError> {
     if graph.node_count() <= WHOLE_NODES {
         return solve(graph, monitor);
     }
-    let mut hubs: Vec<NodeId> = graph.nodes().collect();
+    // The busiest node of each stretch of ids: the top hub is among them, and no sort is needed.
     let by_degree = |&node: &NodeId| (Reverse(graph.neighbors(node).len()), node);
-    hubs.select_nth_unstable_by_key(SAMPLE_HUBS, by_degree);
-    hubs.truncate(SAMPLE_HUBS);
+    let stretch = graph.node_count().div_ceil(SAMPLE_HUBS);
+    let busiest = |first| (graph.nodes().skip(first * stretch).take(stretch)).min_by_key(by_degree);
+    let mut hubs: Vec<NodeId> = (0..SAMPLE_HUBS)
+        .into_par_iter()
+        .filter_map(busiest)
+        .collect();
     hubs.sort_unstable_by_key(by_degree);
     let mut reached = 0;
     hubs.retain(|&hub| {

@@ -64,7 +64,7 @@ impl Oca {
     /// The constant c of the fitness, between 0 and 1. Communities barely depend on it.
     ///
     /// The default is the paper's −1/λ, at most 0.999, for the least eigenvalue λ of the adjacency
-    /// matrix. Past 2¹⁸ nodes λ is that of the hubs and their neighbours, and with
+    /// matrix. Past 2¹⁶ nodes λ is that of the hubs and their neighbours, and with
     /// [`around`](Self::around) that of the seeds and theirs.
     pub fn cosine(mut self, cosine: f64) -> Self {
         self.cosine = Some(cosine);
@@ -81,8 +81,9 @@ impl Oca {
     /// Whether [`Lfk`](crate::Lfk)'s fitness covers what OCA's cannot. On by default.
     ///
     /// Where communities are large and sparse, the fitness has no maximum short of the graph's
-    /// hubs and runs are abandoned. The nodes that are then left start runs of LFK. With
-    /// [`around`](Self::around), LFK's fitness completes the core.
+    /// hubs and runs are abandoned. The nodes that are then left start runs of LFK, which count
+    /// if they are as cohesive as OCA's median core. With [`around`](Self::around), LFK's fitness
+    /// completes the core.
     pub fn rescue(mut self, rescue: bool) -> Self {
         self.rescue = rescue;
         self
@@ -149,6 +150,7 @@ impl Detector for Oca {
             let mut sweep = Sweep::new(graph, &self.options, variant, monitor);
             let swallowed = sweep.pass(default_growth(graph), || OcaClimber::new(graph, cosine))?;
             if swallowed && self.rescue {
+                sweep.demand_typical_cohesion();
                 lfk::cover_rest(graph, 1.0, &mut sweep)?;
             }
             sweep.finish()

@@ -12,7 +12,7 @@ use super::{Rank, bits, budget::Budget};
 use crate::DetectError;
 
 /// A set with fewer faces than this is cheaper to enumerate than to keep as a block.
-const LEAST_FACES: f64 = 64.0;
+const LEAST_FACES: f64 = 16.0;
 
 pub(super) struct Blocks {
     k: usize,

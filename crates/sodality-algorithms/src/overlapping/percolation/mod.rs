@@ -60,7 +60,7 @@ impl CliquePercolation {
 
     /// The steps after which it refuses with [`DetectError::TooLarge`]. Default 2·10⁹.
     ///
-    /// A step is a few nanoseconds of search, or one byte of stored cliques.
+    /// A step is one operation on a small set, or one byte of stored cliques.
     pub fn max_work(mut self, max_work: u64) -> Self {
         self.max_work = max_work;
         self

@@ -2,6 +2,7 @@
 
 mod climb;
 mod options;
+pub(super) mod prefetch;
 mod sweep;
 mod table;
 

@@ -8,6 +8,11 @@ use crate::{DetectError, Diagnostics, DuplicateMerge, Monitor, OrphanAssignment}
 /// Small graphs are searched as thoroughly as one with this many nodes and edge ends.
 const LEAST_SWEEP: usize = 1 << 18;
 
+/// The work of reading the whole graph once.
+pub(super) fn sweep_work(graph: &Graph) -> usize {
+    LEAST_SWEEP.max(graph.node_count() + 2 * graph.edge_count())
+}
+
 /// The parameters that OCA and LFK have in common.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Options {
@@ -28,7 +33,7 @@ impl Default for Options {
             around: None,
             max_size: None,
             patience: 200,
-            max_sweeps: 100,
+            max_sweeps: 400,
             fringe_share: 0.25,
             merge: Some(DuplicateMerge::new()),
             orphans: Some(OrphanAssignment::new()),
@@ -61,11 +66,10 @@ impl Options {
         growth: usize,
         monitor: &'a dyn Monitor,
     ) -> Limits<'a> {
-        let sweep = LEAST_SWEEP.max(graph.node_count() + 2 * graph.edge_count());
         Limits {
             growth: self.max_size.unwrap_or(growth),
             size: self.max_size.unwrap_or(usize::MAX),
-            work: sweep.saturating_mul(self.max_sweeps),
+            work: sweep_work(graph).saturating_mul(self.max_sweeps),
             monitor,
         }
     }
@@ -147,13 +151,15 @@ macro_rules! option_builders {
         }
 
         /// Stops after this many runs in a row that cover no new node. Default 200.
+        ///
+        /// A run counts once more for each sixteenth of the graph that it reads.
         pub fn patience(mut self, patience: usize) -> Self {
             self.options.patience = patience;
             self
         }
 
         /// Stops once the runs have read as many edges as this many sweeps over the graph, and sets
-        /// [`Diagnostics::capped`](crate::Diagnostics::capped). Default 100; clear communities take 1 or 2.
+        /// [`Diagnostics::capped`](crate::Diagnostics::capped). Default 400; clear communities take 1 or 2.
         pub fn max_sweeps(mut self, max_sweeps: usize) -> Self {
             self.options.max_sweeps = max_sweeps;
             self

@@ -8,8 +8,9 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 
-use super::Options;
 use super::climb::{Climber, Ending, Fringe, Limits, Move, climb};
+use super::options::{Options, sweep_work};
+use crate::adapters::Cohesion;
 use crate::overlapping::bits;
 use crate::{DetectError, Diagnostics, Monitor, rng};
 
@@ -27,6 +28,8 @@ pub(crate) struct Sweep<'a> {
     /// The covered nodes and their communities' fringes.
     claimed: NodeSet,
     communities: Vec<Vec<NodeId>>,
+    /// The least cohesion that a new community must have, if there is such a demand.
+    demand: Option<(Cohesion<'a>, f64)>,
     diagnostics: Diagnostics,
 }
 
@@ -62,12 +65,24 @@ impl<'a> Sweep<'a> {
             covered: NodeSet::new(graph.node_count()),
             claimed: NodeSet::new(graph.node_count()),
             communities: Vec::new(),
+            demand: None,
             diagnostics: Diagnostics::default(),
         }
     }
 
     pub(crate) fn found_nothing(&self) -> bool {
         self.communities.is_empty()
+    }
+
+    /// From now on, accepts only communities as cohesive as the median of those found so far.
+    pub(crate) fn demand_typical_cohesion(&mut self) {
+        let cohesion = Cohesion::new(self.graph);
+        let found = self.communities.par_iter();
+        let mut values: Vec<f64> = found.map(|members| cohesion.of(members)).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        self.demand = values
+            .get(values.len() / 2)
+            .map(|&median| (cohesion, median));
     }
 
     /// The distinct communities, and how the search went.
@@ -130,7 +145,10 @@ impl<'a> Sweep<'a> {
             members = climber.members();
             members.sort_unstable();
             let share = self.options.fringe_share;
-            fringe = climber.fringe(Fringe { share });
+            match &self.demand {
+                Some((cohesion, least)) if cohesion.of(&members) < *least => members.clear(),
+                _ => fringe = climber.fringe(Fringe { share }),
+            }
         }
         Ok(Run {
             ending,
@@ -153,7 +171,7 @@ impl<'a> Sweep<'a> {
             }
             self.diagnostics.capped |= run.ending == Ending::OutOfWork;
             tally.swallowing += usize::from(run.ending == Ending::Swallowing);
-            tally.fruitless_streak += 1;
+            tally.fruitless_streak += 1 + 16 * run.work / sweep_work(self.graph);
             for &node in &run.members {
                 if !self.covered.contains(node) {
                     self.covered.insert(node);

@@ -1,50 +1,43 @@
 use sodality_graph::NodeId;
 
 const EMPTY: NodeId = NodeId::MAX;
-const FIRST_CAPACITY: usize = 1 << 8;
-/// A table beyond this is not kept for the next run, which it would spread over too much cache.
-const KEPT_CAPACITY: usize = 1 << 15;
+const FIRST_CAPACITY: usize = 1 << 12;
 
 /// A value for each node that one run has met. Its size follows the run, never the graph.
 ///
 /// Half the look-ups of a run meet a new node and no predictor can tell which, so unlike a general
 /// hash map this one inserts without a branch.
 pub(crate) struct NodeTable<T> {
+    /// Only a prefix is in use, which each run starts small so that it stays in cache.
     entries: Vec<(NodeId, T)>,
     /// The first `len` are the positions in use, oldest first.
     used: Vec<usize>,
     len: usize,
-    shift: u32,
+    /// The length of that prefix, a power of two.
+    capacity: usize,
 }
 
 impl<T: Copy + Default> NodeTable<T> {
     pub(crate) fn new() -> Self {
-        Self::with_capacity(FIRST_CAPACITY)
-    }
-
-    fn with_capacity(capacity: usize) -> Self {
         Self {
-            entries: vec![(EMPTY, T::default()); capacity],
-            used: vec![0; capacity / 2],
+            entries: vec![(EMPTY, T::default()); FIRST_CAPACITY],
+            used: vec![0; FIRST_CAPACITY / 2],
             len: 0,
-            shift: u64::BITS - capacity.ilog2(),
+            capacity: FIRST_CAPACITY,
         }
     }
 
     pub(crate) fn clear(&mut self) {
-        if self.entries.len() > KEPT_CAPACITY {
-            *self = Self::with_capacity(KEPT_CAPACITY / 8);
-        }
         for &position in &self.used[..self.len] {
             self.entries[position] = (EMPTY, T::default());
         }
-        self.len = 0;
+        (self.len, self.capacity) = (0, FIRST_CAPACITY);
     }
 
     /// The value of `node`; the default if it has not been met.
     #[inline]
     pub(crate) fn get(&self, node: NodeId) -> T {
-        self.entries[position_in(&self.entries, self.shift, node)].1
+        self.entries[position_in(&self.entries[..self.capacity], node)].1
     }
 
     /// Hands `update` the value of each of `nodes` in turn, with its index among them.
@@ -54,12 +47,13 @@ impl<T: Copy + Default> NodeTable<T> {
         nodes: &[NodeId],
         mut update: impl FnMut(usize, NodeId, &mut T),
     ) {
-        if 3 * (self.len + nodes.len()) > self.entries.len() {
+        if 3 * (self.len + nodes.len()) > self.capacity {
             self.grow(self.len + nodes.len());
         }
-        let (entries, used, mut len) = (&mut self.entries[..], &mut self.used[..], self.len);
+        let entries = &mut self.entries[..self.capacity];
+        let (used, mut len) = (&mut self.used[..], self.len);
         for (index, &node) in nodes.iter().enumerate() {
-            let position = position_in(entries, self.shift, node);
+            let position = position_in(entries, node);
             let (key, value) = &mut entries[position];
             used[len] = position;
             len += usize::from(*key == EMPTY);
@@ -82,20 +76,26 @@ impl<T: Copy + Default> NodeTable<T> {
 
     #[cold]
     fn grow(&mut self, needed: usize) {
-        let mut larger = Self::with_capacity((3 * needed).next_power_of_two());
-        for (index, (node, value)) in self.iter().enumerate() {
-            let position = position_in(&larger.entries, larger.shift, node);
-            larger.entries[position] = (node, value);
-            larger.used[index] = position;
+        let old: Vec<(NodeId, T)> = self.iter().collect();
+        self.clear();
+        self.capacity = (3 * needed).next_power_of_two();
+        if self.entries.len() < self.capacity {
+            self.entries.resize(self.capacity, (EMPTY, T::default()));
+            self.used.resize(self.capacity / 2, 0);
         }
-        larger.len = self.len;
-        *self = larger;
+        for (index, &(node, value)) in old.iter().enumerate() {
+            let position = position_in(&self.entries[..self.capacity], node);
+            self.entries[position] = (node, value);
+            self.used[index] = position;
+        }
+        self.len = old.len();
     }
 }
 
 /// Where `node` is, or would go.
 #[inline]
-fn position_in<T>(entries: &[(NodeId, T)], shift: u32, node: NodeId) -> usize {
+fn position_in<T>(entries: &[(NodeId, T)], node: NodeId) -> usize {
+    let shift = entries.len().leading_zeros() + 1 + (u64::BITS - usize::BITS);
     let mut position = (u64::from(node).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift) as usize;
     // One comparison tests for both `node` and an empty place.
     while (entries[position].0 ^ node).min(entries[position].0 ^ EMPTY) != 0 {
