@@ -19,7 +19,8 @@ const COMMUNITIES_BETWEEN_CHECKPOINTS: usize = 1024;
 ///   cohesive as those that hold its nodes. That spares true communities under heavy overlap.
 ///
 /// Nothing is united, since unions snowball where communities are blurred. It uses weights, and a
-/// loop counts only towards degrees. The cost is about the degrees of the communities that overlap.
+/// loop counts only towards degrees. The cost is about the degrees of the communities that overlap,
+/// plus a comparison for each pair that shares one of the less popular half of its nodes.
 ///
 /// ```
 /// use sodality_algorithms::DuplicateMerge;
@@ -183,7 +184,7 @@ impl<'a> Selection<'a> {
     fn has_twin(&self, community: CommunityId, similarity: f64) -> bool {
         let members = self.cover.members(community);
         // A twin holds `least_common` members, so it is found without the lists of the busiest.
-        let least_common = ((similarity * members.len() as f64) as usize).max(1);
+        let least_common = ((similarity * members.len() as f64 - 1e-6).ceil() as usize).max(1);
         let mut lists: Vec<_> = members.iter().map(|&node| self.holders_of(node)).collect();
         lists.sort_unstable_by_key(|list| list.len());
         let mut candidates = lists[..=members.len() - least_common].concat();
