@@ -1,1 +1,196 @@
 //! Agreement among repeated runs of a partition detector.
+
+use std::borrow::Cow;
+
+use sodality_graph::{Graph, GraphBuilder, Partition};
+
+use crate::error::{require, require_node_count};
+use crate::rng::mix;
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+/// Consensus clustering (Lancichinetti and Fortunato 2012) over any partition detector.
+///
+/// The detector runs several times with different random choices. Each edge's weight is multiplied
+/// by the share of runs that put its ends together, edges with a low share are dropped, and the
+/// detector runs as often on the graph that is left. This repeats until the runs agree on every
+/// edge. A detector that makes no random choices agrees with itself at once, and its result is
+/// returned unchanged.
+///
+/// Only the graph's edges are voted on, not all pairs of nodes, so memory is O(n + m), and a round
+/// costs `runs` detections. The random choices follow the inner detector's `rng_seed`. Weights and
+/// loops mean what they do to that detector. [`Diagnostics`] has the rounds as `iterations`, and
+/// `capped`.
+///
+/// ```
+/// use sodality_algorithms::{Consensus, Detector, LabelPropagation};
+/// use sodality_graph::Graph;
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+/// let partition = Consensus::new(LabelPropagation::new()).runs(20).detect(&graph)?;
+/// assert_eq!(partition.membership(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Consensus<D> {
+    detector: D,
+    runs: usize,
+    threshold: f64,
+    max_iterations: usize,
+}
+
+const MOST_RUNS: usize = u16::MAX as usize;
+
+impl<D: Detector<Output = Partition>> Consensus<D> {
+    /// Repeats `detector`, through [`Detector::detect_variant`].
+    pub fn new(detector: D) -> Self {
+        Self {
+            detector,
+            runs: 10,
+            threshold: 0.5,
+            max_iterations: 20,
+        }
+    }
+
+    /// Sets the runs in each round, from 1 to 65,535. The default is 10.
+    pub fn runs(mut self, runs: usize) -> Self {
+        self.runs = runs;
+        self
+    }
+
+    /// Drops an edge whose ends were together in less than this share of the runs, from 0 to 1.
+    /// A node that would lose all its edges keeps the one with the highest share. The default is 0.5.
+    pub fn threshold(mut self, threshold: f64) -> Self {
+        self.threshold = threshold;
+        self
+    }
+
+    /// Stops after this many rounds, with one more run on the last graph. The default is 20.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.max_iterations = max_iterations;
+        self
+    }
+
+    fn check(&self) -> Result<(), DetectError> {
+        let Self {
+            runs, threshold, ..
+        } = *self;
+        let expected = format_args!("from 1 to {MOST_RUNS}");
+        require((1..=MOST_RUNS).contains(&runs), "runs", runs, expected)?;
+        require(
+            (0.0..=1.0).contains(&threshold),
+            "threshold",
+            threshold,
+            "from 0 to 1",
+        )?;
+        require(self.max_iterations > 0, "max_iterations", 0, "at least 1")
+    }
+
+    /// The edges of `voted_on` that enough runs kept, at their share of their weight in `graph`.
+    fn reweighted(
+        &self,
+        graph: &Graph,
+        voted_on: &Graph,
+        votes: &[u16],
+    ) -> Result<Graph, DetectError> {
+        let share = |votes: u16| f64::from(votes) / self.runs as f64;
+        let edges = || voted_on.edges().zip(votes).enumerate();
+        let mut favorites = vec![(0, usize::MAX); graph.node_count()];
+        for (edge, ((from, to, _), &votes)) in edges() {
+            for end in [from, to] {
+                if from != to && votes > favorites[end as usize].0 {
+                    favorites[end as usize] = (votes, edge);
+                }
+            }
+        }
+        let mut builder = GraphBuilder::new().node_count(graph.node_count());
+        for (edge, ((from, to, _), &votes)) in edges() {
+            let is_favorite = [from, to]
+                .iter()
+                .any(|&end| favorites[end as usize].1 == edge);
+            if share(votes) >= self.threshold || is_favorite {
+                let weight = graph.edge_weight(from, to).unwrap_or(0.0);
+                builder.add_weighted_edge(from, to, share(votes) * weight);
+            }
+        }
+        Ok(builder.build()?)
+    }
+}
+
+impl<D: Detector<Output = Partition>> Detector for Consensus<D> {
+    type Output = Partition;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Partition, DetectError> {
+        self.check()?;
+        let mut finished = 0;
+        let mut run = |graph: &Graph| {
+            monitor.checkpoint(
+                "repeating the detector",
+                finished % self.runs,
+                Some(self.runs),
+            )?;
+            finished += 1;
+            let variant = mix(variant, finished as u64);
+            let partition = self
+                .detector
+                .detect_variant(graph, variant, &CancelOnly(monitor))?;
+            require_node_count(graph, partition.node_count())?;
+            Ok::<_, DetectError>(partition)
+        };
+        let report = |iterations, capped| {
+            monitor.report(&Diagnostics {
+                iterations,
+                capped,
+                ..Diagnostics::default()
+            });
+        };
+        let mut current = Cow::Borrowed(graph);
+        for round in 1..=self.max_iterations {
+            let mut votes = vec![0; current.edge_count()];
+            let mut partition = Partition::default();
+            for _ in 0..self.runs {
+                partition = run(&current)?;
+                vote(&current, &partition, &mut votes);
+            }
+            if votes
+                .iter()
+                .all(|&votes| votes == 0 || usize::from(votes) == self.runs)
+            {
+                report(round, false);
+                return Ok(partition);
+            }
+            current = Cow::Owned(self.reweighted(graph, &current, &votes)?);
+        }
+        let partition = run(&current)?;
+        report(self.max_iterations, true);
+        Ok(partition)
+    }
+}
+
+/// Adds a vote to each edge inside a community, and to each loop.
+fn vote(graph: &Graph, partition: &Partition, votes: &mut [u16]) {
+    let membership = partition.membership();
+    graph.edges().enumerate().for_each(|(edge, (from, to, _))| {
+        let community = membership[from as usize];
+        let together = community == membership[to as usize] && community != Partition::UNASSIGNED;
+        votes[edge] += u16::from(together || from == to);
+    });
+}
+
+/// Lets a single run be cancelled, but keeps its progress and its report from the monitor.
+struct CancelOnly<'a>(&'a dyn Monitor);
+
+impl Monitor for CancelOnly<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+}

@@ -1,1 +1,4 @@
-//! Tests of the propagation methods.
+//! Label propagation, and the consensus that steadies it.
+
+mod consensus;
+mod label_propagation;
