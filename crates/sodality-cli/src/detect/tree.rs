@@ -1,10 +1,15 @@
-//! What the hierarchical methods share: choosing a cut, or printing the whole tree.
+//! What the hierarchical methods share: choosing a cut, printing the whole tree, and exporting it.
+
+use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Args;
-use sodality::{Cut, Detector, Hierarchy};
+use serde_json::Value;
+use sodality::{Cut, Detector, Hierarchy, Labels};
 
 use super::job::Job;
 use crate::error::CliError;
+use crate::output::write_file;
 
 #[derive(Args)]
 pub(super) struct TreeArgs {
@@ -14,9 +19,21 @@ pub(super) struct TreeArgs {
     /// Print every inner node of the tree as a community
     #[arg(long, conflicts_with = "communities")]
     all_levels: bool,
+    /// Also write the whole tree to this file, in Newick format
+    #[arg(long, value_name = "FILE")]
+    newick: Option<PathBuf>,
+    /// Also write the whole tree to this file, as a SciPy linkage matrix for numpy.loadtxt
+    #[arg(long, value_name = "FILE")]
+    linkage: Option<PathBuf>,
 }
 
 impl TreeArgs {
+    /// The count at which a divisive method may stop, if nothing finer is asked for.
+    pub(super) fn enough_communities(&self) -> Option<usize> {
+        (self.communities)
+            .filter(|&count| count > 0 && self.newick.is_none() && self.linkage.is_none())
+    }
+
     /// The rest of the command, once the graph is read.
     pub(super) fn run(
         &self,
@@ -33,6 +50,28 @@ impl TreeArgs {
             job.timed(|graph, _| Ok(hierarchy.cut(graph, cut)?))?
                 .to_cover()
         };
+        let labels = job.network.labels();
+        if let Some(path) = &self.newick {
+            write_file(path, |file| {
+                Ok(writeln!(file, "{}", hierarchy.to_newick(labels)?)?)
+            })?;
+        }
+        if let Some(path) = &self.linkage {
+            write_file(path, |file| write_linkage(file, &hierarchy, labels))?;
+        }
         job.finish(&found, None)
     }
+}
+
+/// The matrix only numbers its leaves, so a comment comes first, with their labels as JSON.
+fn write_linkage(
+    file: &mut dyn Write,
+    hierarchy: &Hierarchy,
+    labels: &Labels,
+) -> Result<(), CliError> {
+    writeln!(file, "# {}", Value::from_iter(labels.iter()))?;
+    for [first, second, height, size] in hierarchy.to_linkage() {
+        writeln!(file, "{first} {second} {height:?} {size}")?;
+    }
+    Ok(())
 }

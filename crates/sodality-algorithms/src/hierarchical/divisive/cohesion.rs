@@ -1,0 +1,207 @@
+//! Splits groups along a spanning forest, but only into parts that are communities.
+
+use sodality_graph::{CommunityId, Graph, NodeId};
+
+use super::{Edge, Incidence, RadicchiStop};
+
+/// Inner weight must exceed outer weight by this share of their sum, so that rounding wins no tie.
+const MARGIN: f64 = 1e-10;
+/// A sum that subtraction has shrunk below this share of its first value is added up afresh.
+const LEAST_TRUSTED_SHARE: f64 = 1e-4;
+
+/// The weight at a node or a group, loops left out.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    /// An edge within a group counts at both of its ends.
+    inner: f64,
+    total: f64,
+}
+
+impl Tally {
+    fn is_mostly_inner(self) -> bool {
+        2.0 * self.inner - self.total > MARGIN * self.total
+    }
+}
+
+pub(super) struct Groups<'a> {
+    graph: &'a Graph,
+    forest: Incidence,
+    stop: RadicchiStop,
+    group_of: Vec<CommunityId>,
+    /// Each group's tally, and its total when it was last added up.
+    group_tallies: Vec<(Tally, f64)>,
+    node_tallies: Vec<Tally>,
+}
+
+impl<'a> Groups<'a> {
+    /// Starts from the components, which `forest` spans.
+    pub(super) fn new(graph: &'a Graph, forest: &[Edge], stop: RadicchiStop) -> Self {
+        let components = graph.connected_components();
+        let mut groups = Self {
+            graph,
+            forest: Incidence::new(graph.node_count(), forest),
+            stop,
+            group_of: components.membership().to_vec(),
+            group_tallies: Vec::new(),
+            node_tallies: Vec::new(),
+        };
+        groups.node_tallies = graph.nodes().map(|node| groups.tally(&[node])).collect();
+        groups.group_tallies = (components.to_cover().communities())
+            .map(|members| groups.tally(members))
+            .map(|tally| (tally, tally.total))
+            .collect();
+        groups
+    }
+
+    pub(super) fn into_membership(self) -> Vec<CommunityId> {
+        self.group_of
+    }
+
+    /// Cuts an edge of the forest if both sides are communities, and says whether it did. The cost
+    /// follows the smaller side.
+    pub(super) fn try_split(&mut self, edge: Edge) -> bool {
+        let old = self.group_of[edge.from as usize];
+        let (small, large) = self.smaller_side(edge);
+        self.assign(&small, self.group_tallies.len() as CommunityId);
+        let accepted = match self.stop {
+            RadicchiStop::Strong => self.accept_strong(&small, old),
+            _ => self.accept_weak(&small, large, old),
+        };
+        if !accepted {
+            self.assign(&small, old);
+        }
+        accepted
+    }
+
+    fn accept_weak(&mut self, small: &[NodeId], large: Side, old: CommunityId) -> bool {
+        let part = self.tally(small);
+        if !part.is_mostly_inner() {
+            return false;
+        }
+        let between: f64 = self.edges_into(small, old).map(|(_, weight)| weight).sum();
+        let (mut rest, mut first_total) = self.group_tallies[old as usize];
+        rest.inner -= part.inner + 2.0 * between;
+        rest.total -= part.total;
+        if rest.total < LEAST_TRUSTED_SHARE * first_total {
+            rest = self.tally(&large.finish(self));
+            first_total = rest.total;
+        }
+        if rest.is_mostly_inner() {
+            self.group_tallies[old as usize] = (rest, first_total);
+            self.group_tallies.push((part, part.total));
+        }
+        rest.is_mostly_inner()
+    }
+
+    /// The group was strong, so of the larger side only the nodes next to the smaller can fail.
+    fn accept_strong(&mut self, small: &[NodeId], old: CommunityId) -> bool {
+        if !(small.iter()).all(|&node| self.tally(&[node]).is_mostly_inner()) {
+            return false;
+        }
+        let mut losses: Vec<(NodeId, f64)> = self.edges_into(small, old).collect();
+        losses.sort_by_key(|&(node, _)| node);
+        let after_loss = |losses: &[(NodeId, f64)]| {
+            let mut tally = self.node_tallies[losses[0].0 as usize];
+            tally.inner -= losses.iter().map(|(_, weight)| weight).sum::<f64>();
+            (losses[0].0, tally)
+        };
+        let mut changes: Vec<_> = losses.chunk_by(|a, b| a.0 == b.0).map(after_loss).collect();
+        if !changes.iter().all(|(_, tally)| tally.is_mostly_inner()) {
+            return false;
+        }
+        changes.extend(small.iter().map(|&node| (node, self.tally(&[node]))));
+        for (node, tally) in changes {
+            self.node_tallies[node as usize] = tally;
+        }
+        self.group_tallies.push(Default::default());
+        true
+    }
+
+    /// Searches both sides at an equal pace, and returns the first to end and the other's search.
+    fn smaller_side(&self, edge: Edge) -> (Vec<NodeId>, Side) {
+        let mut sides = [Side::new(edge.from, edge.to), Side::new(edge.to, edge.from)];
+        loop {
+            let costs = sides.each_ref().map(|side| side.cost_after_step(self));
+            let behind = usize::from(costs[1] < costs[0]);
+            if !sides[behind].step(self) {
+                sides.swap(0, behind);
+                let [small, large] = sides;
+                return (small.nodes, large);
+            }
+        }
+    }
+
+    fn assign(&mut self, nodes: &[NodeId], group: CommunityId) {
+        for &node in nodes {
+            self.group_of[node as usize] = group;
+        }
+    }
+
+    fn tally(&self, nodes: &[NodeId]) -> Tally {
+        let mut tally = Tally::default();
+        for &from in nodes {
+            let group = self.group_of[from as usize];
+            for (to, weight) in self.graph.weighted_neighbors(from) {
+                if to != from {
+                    tally.total += weight;
+                    tally.inner += weight * f64::from(self.group_of[to as usize] == group);
+                }
+            }
+        }
+        tally
+    }
+
+    /// The far end and the weight of each edge from `nodes` into `group`.
+    fn edges_into(
+        &self,
+        nodes: &[NodeId],
+        group: CommunityId,
+    ) -> impl Iterator<Item = (NodeId, f64)> {
+        (nodes.iter())
+            .flat_map(|&node| self.graph.weighted_neighbors(node))
+            .filter(move |&(to, _)| self.group_of[to as usize] == group)
+    }
+}
+
+/// A breadth-first search of the forest that stays in one group and on one side of an edge.
+struct Side {
+    nodes: Vec<NodeId>,
+    parents: Vec<NodeId>,
+    expanded: usize,
+    /// The graph's edges at the nodes expanded so far.
+    cost: usize,
+}
+
+impl Side {
+    fn new(start: NodeId, away_from: NodeId) -> Self {
+        Self {
+            nodes: vec![start],
+            parents: vec![away_from],
+            expanded: 0,
+            cost: 0,
+        }
+    }
+
+    fn cost_after_step(&self, groups: &Groups) -> usize {
+        self.cost + groups.graph.neighbors(self.nodes[self.expanded]).len()
+    }
+
+    /// Expands one node, and says whether any are left.
+    fn step(&mut self, groups: &Groups) -> bool {
+        self.cost = self.cost_after_step(groups);
+        let (node, parent) = (self.nodes[self.expanded], self.parents[self.expanded]);
+        for &next in &groups.forest.targets[groups.forest.arcs(node)] {
+            if next != parent && groups.group_of[next as usize] == groups.group_of[node as usize] {
+                self.nodes.push(next);
+                self.parents.push(node);
+            }
+        }
+        self.expanded += 1;
+        self.expanded < self.nodes.len()
+    }
+
+    fn finish(mut self, groups: &Groups) -> Vec<NodeId> {
+        while self.step(groups) {}
+        self.nodes
+    }
+}

@@ -1,0 +1,54 @@
+//! Size limits. Components are solved apart, so it is the largest that counts.
+
+use sodality_graph::Graph;
+
+use crate::DetectError;
+use crate::error::require;
+
+/// The most nodes or edges that a method accepts in one component.
+pub(super) struct Limit {
+    pub(super) method: &'static str,
+    pub(super) alternative: &'static str,
+    pub(super) most: usize,
+}
+
+impl Limit {
+    pub(super) fn check_nodes(&self, graph: &Graph) -> Result<(), DetectError> {
+        let sizes = graph.connected_components().sizes();
+        self.check_node_count(sizes.into_iter().max().unwrap_or(0))
+    }
+
+    pub(super) fn check_node_count(&self, count: usize) -> Result<(), DetectError> {
+        self.check(count, "connected nodes", "max_nodes")
+    }
+
+    pub(super) fn check_edges(&self, graph: &Graph) -> Result<(), DetectError> {
+        let components = graph.connected_components();
+        let mut counts = vec![0; components.community_count()];
+        for (from, to, _) in graph.edges() {
+            counts[components.membership()[from as usize] as usize] += usize::from(from != to);
+        }
+        let largest = counts.into_iter().max().unwrap_or(0);
+        self.check(largest, "connected edges", "max_edges")
+    }
+
+    fn check(
+        &self,
+        needed: usize,
+        unit: &'static str,
+        parameter: &'static str,
+    ) -> Result<(), DetectError> {
+        require(self.most > 0, parameter, self.most, "at least 1")?;
+        if needed <= self.most {
+            return Ok(());
+        }
+        Err(DetectError::TooLarge {
+            method: self.method,
+            needed: needed as u64,
+            unit,
+            limit: self.most as u64,
+            parameter,
+            alternative: self.alternative,
+        })
+    }
+}
