@@ -1,14 +1,148 @@
-//! The affiliation methods.
+//! COPRA, and the methods of the affiliation graph model.
 
-use clap::Subcommand;
+use std::path::{Path, PathBuf};
 
+use clap::{Args, Subcommand};
+use sodality::{AffiliationFit, Agm, BigClam, Copra, Cover, Graph};
+
+use super::job::JobArgs;
 use crate::error::CliError;
+use crate::output::write_file;
 
 #[derive(Subcommand)]
-pub(crate) enum Method {}
+pub(crate) enum Method {
+    /// Overlapping: label propagation with several labels a node (Gregory)
+    Copra(CopraArgs),
+    /// Overlapping: membership strengths fitted by maximum likelihood (Yang and Leskovec)
+    Bigclam(BigClamArgs),
+    /// Overlapping: the affiliation graph model, climbed from BigCLAM's cover or yours
+    Agm(AgmArgs),
+}
 
 impl Method {
     pub(super) fn run(&self) -> Result<(), CliError> {
-        match *self {}
+        match self {
+            Self::Copra(args) => args.run(),
+            Self::Bigclam(args) => args.run(),
+            Self::Agm(args) => args.run(),
+        }
     }
+}
+
+/// Applies a builder method if its flag was given, so that defaults live in the library alone.
+fn with<D, T>(detector: D, flag: Option<T>, set: fn(D, T) -> D) -> D {
+    flag.into_iter().fold(detector, set)
+}
+
+#[derive(Args)]
+pub(crate) struct CopraArgs {
+    #[command(flatten)]
+    job: JobArgs,
+    /// The most communities of one node; about twice what you expect [default: 4]
+    #[arg(short = 'v', long, value_name = "N")]
+    max_memberships: Option<usize>,
+    /// The most sweeps over the nodes [default: 200]
+    #[arg(long, value_name = "N")]
+    max_iterations: Option<usize>,
+    /// The change in a belonging factor that counts as none [default: 0.05]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// Also write each node's belonging factors to this file
+    #[arg(long, value_name = "FILE")]
+    affinities: Option<PathBuf>,
+}
+
+impl CopraArgs {
+    fn run(&self) -> Result<(), CliError> {
+        let copra = Copra::new().rng_seed(self.job.rng_seed);
+        let copra = with(copra, self.max_memberships, Copra::max_memberships);
+        let copra = with(copra, self.max_iterations, Copra::max_iterations);
+        let copra = with(copra, self.tolerance, Copra::tolerance);
+        let Some(path) = &self.affinities else {
+            return self.job.run(copra);
+        };
+        let mut job = self.job.start()?;
+        let factors = job.detect(&copra.belonging_factors())?;
+        (self.job.output).write_affinities(path, &job.network, &factors, None)?;
+        job.finish(&factors.to_cover(f64::MIN_POSITIVE)?, None)
+    }
+}
+
+#[derive(Args)]
+struct FitArgs {
+    /// The number of communities [default: chosen on held-out pairs]
+    #[arg(long, visible_alias = "communities", value_name = "K")]
+    community_count: Option<usize>,
+    /// The most sweeps over the nodes, once the communities are chosen [default: 100]
+    #[arg(long, value_name = "N")]
+    max_iterations: Option<usize>,
+    /// Stop when a sweep raises the log-likelihood by no more than this share [default: 0.0001]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+}
+
+#[derive(Args)]
+pub(crate) struct BigClamArgs {
+    #[command(flatten)]
+    job: JobArgs,
+    #[command(flatten)]
+    fit: FitArgs,
+    /// The most communities of one node [default: 32]
+    #[arg(long, value_name = "N")]
+    max_memberships: Option<usize>,
+}
+
+impl BigClamArgs {
+    fn run(&self) -> Result<(), CliError> {
+        let bigclam = BigClam::new().rng_seed(self.job.rng_seed);
+        let bigclam = with(bigclam, self.fit.community_count, BigClam::community_count);
+        let bigclam = with(bigclam, self.fit.max_iterations, BigClam::max_iterations);
+        let bigclam = with(bigclam, self.fit.tolerance, BigClam::tolerance);
+        let bigclam = with(bigclam, self.max_memberships, BigClam::max_memberships);
+        self.job.run(bigclam)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct AgmArgs {
+    #[command(flatten)]
+    job: JobArgs,
+    #[command(flatten)]
+    fit: FitArgs,
+    /// Start from the communities in this file, not from BigCLAM's
+    #[arg(long, value_name = "FILE", conflicts_with = "community_count")]
+    start: Option<PathBuf>,
+    /// Also write each community's fitted edge probability, and the background's, to this CSV file
+    #[arg(long, value_name = "FILE")]
+    probabilities: Option<PathBuf>,
+}
+
+impl AgmArgs {
+    fn run(&self) -> Result<(), CliError> {
+        let agm = Agm::new().rng_seed(self.job.rng_seed);
+        let agm = with(agm, self.fit.community_count, Agm::community_count);
+        let agm = with(agm, self.fit.max_iterations, Agm::max_iterations);
+        let mut agm = with(agm, self.fit.tolerance, Agm::tolerance);
+        let mut job = self.job.start()?;
+        if let Some(path) = &self.start {
+            let start = self.job.graph.read_memberships(path, &job.network)?;
+            agm = agm.start(start.to_cover());
+        }
+        let cover = job.detect(&agm)?;
+        if let Some(path) = &self.probabilities {
+            write_probabilities(path, job.network.graph(), &cover)?;
+        }
+        job.finish(&cover, None)
+    }
+}
+
+fn write_probabilities(path: &Path, graph: &Graph, cover: &Cover) -> Result<(), CliError> {
+    let fit = AffiliationFit::new(graph, cover)?;
+    write_file(path, |out| {
+        writeln!(out, "community,probability")?;
+        for (community, probability) in fit.probabilities().iter().enumerate() {
+            writeln!(out, "{community},{probability}")?;
+        }
+        Ok(writeln!(out, "background,{}", fit.background())?)
+    })
 }
