@@ -14,6 +14,12 @@ pub enum EigenError {
         /// What would work.
         expected: &'static str,
     },
+    /// The graph has no eigenvector but the constant one.
+    #[error("the eigenvector needs at least 2 nodes, but the graph has {node_count}")]
+    TooFewNodes {
+        /// The nodes that it has.
+        node_count: usize,
+    },
     /// The iterations ran out. This holds the estimate that they reached.
     #[error(
         "the eigensolver's residual is still {:.1e} after {} iterations; raise max_iterations or tolerance",

@@ -3,14 +3,19 @@
 //! The vectors are not reorthogonalised: they lose orthogonality only as an eigenvalue converges
 //! (Paige 1980), and that is when the search ends.
 
+use std::slice;
+
 use super::EigenError;
 use super::operator::Operator;
-use super::solver::{Eigenpair, Run};
+use super::run::{Eigenpair, Run};
 use super::tridiagonal::Tridiagonal;
-use super::vector::{add_scaled, dot, scale, sum_over_chunks};
+use super::vector::{add_combination, scale, sum_over_chunks};
 
 /// An eigenvector that lives on a few nodes needs some steps to show in a random start.
 const LEAST_STEPS: usize = 12;
+
+/// Hears the estimate and the size of the matrix, and says whether to leave the rest to another method.
+type IsSlow<'a> = &'a dyn Fn(f64, f64) -> bool;
 
 /// The three-term recurrence, held in two vectors.
 struct Recurrence<'a> {
@@ -34,10 +39,7 @@ impl<'a> Recurrence<'a> {
     fn advance(&mut self) -> f64 {
         let (current, next) = (&self.current, &mut self.previous);
         let diagonal = self.operator.multiply(current, -self.coupling, next);
-        let square = sum_over_chunks(next, &|first, chunk| {
-            add_scaled(chunk, -diagonal, &current[first..]);
-            dot(chunk, chunk)
-        });
+        let square = add_combination(next, &[-diagonal], slice::from_ref(current));
         self.coupling = square.sqrt();
         if square > 0.0 {
             let factor = self.coupling.recip();
@@ -57,6 +59,36 @@ pub(super) fn least_eigenvalue(
     start: Vec<f64>,
     run: &mut Run<'_>,
 ) -> Result<Eigenpair, EigenError> {
+    Ok(search(operator, start, &|_, _| false, run)?.0)
+}
+
+/// Its eigenvector, not normalised. A second pass makes the basis again, so that none is stored.
+pub(super) fn least_eigenvector(
+    operator: &dyn Operator,
+    start: Vec<f64>,
+    is_slow: IsSlow<'_>,
+    run: &mut Run<'_>,
+) -> Result<Vec<f64>, EigenError> {
+    let (_, weights) = search(operator, start.clone(), is_slow, run)?;
+    let mut vector = vec![0.0; start.len()];
+    let mut recurrence = Recurrence::new(operator, start);
+    for (step, weight) in weights.into_iter().enumerate() {
+        if step > 0 {
+            run.poll()?;
+            recurrence.advance();
+        }
+        add_combination(&mut vector, &[weight], slice::from_ref(&recurrence.current));
+    }
+    Ok(vector)
+}
+
+/// The estimate, and the weight of each basis vector in its eigenvector.
+fn search(
+    operator: &dyn Operator,
+    start: Vec<f64>,
+    is_slow: IsSlow<'_>,
+    run: &mut Run<'_>,
+) -> Result<(Eigenpair, Vec<f64>), EigenError> {
     let mut recurrence = Recurrence::new(operator, start);
     let mut matrix = Tridiagonal::default();
     let (mut steps, mut next_check) = (0, LEAST_STEPS);
@@ -64,17 +96,17 @@ pub(super) fn least_eigenvalue(
         run.step()?;
         steps += 1;
         matrix.push(recurrence.advance(), recurrence.coupling);
-        let exhausted = recurrence.coupling <= 64.0 * f64::EPSILON * matrix.norm();
-        let last = exhausted || run.is_spent();
-        if last || steps == next_check {
+        let leak = recurrence.coupling / matrix.norm().max(f64::MIN_POSITIVE);
+        let last = leak <= 64.0 * f64::EPSILON || run.is_spent();
+        if last || leak < 1e-9 || steps >= next_check {
             let (value, weights) = matrix.least_eigenpair();
             let error = recurrence.coupling * weights[steps - 1].abs();
             let estimate = run.estimate(value, error, matrix.norm());
-            if last || run.accepts(&estimate) {
-                return Ok(estimate);
+            if last || run.accepts(&estimate) || is_slow(value, matrix.norm()) {
+                return Ok((estimate, weights));
             }
             // A check costs O(steps), so they thin out.
-            next_check += 1 + steps / 16;
+            next_check = steps + 2 + steps / 16;
         }
     }
 }

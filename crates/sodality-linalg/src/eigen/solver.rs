@@ -1,9 +1,10 @@
 use sodality_graph::Graph;
 
 use super::adjacency::AdjacencyOperator;
-use super::error::require;
-use super::vector::random_unit;
-use super::{Adjacency, EigenError, lanczos};
+use super::laplacian::Laplacian;
+use super::run::Run;
+use super::vector::{centred_unit, random_unit};
+use super::{Adjacency, EigenError, Eigenpair, davidson, lanczos};
 
 /// Finds extreme eigenvalues of a graph's matrices without forming them.
 ///
@@ -84,109 +85,107 @@ impl EigenSolver {
         Ok(run.finish(estimate, operator.scale)?.value)
     }
 
+    /// The second least eigenvalue of the Laplacian, and its eigenvector (Fiedler 1973).
+    ///
+    /// Weights count and loops do not. The first entry that is clearly not 0 is positive. If the
+    /// eigenvalue is repeated, `rng_seed` decides among its vectors. A disconnected graph has the
+    /// value 0, and a vector that sets the component of node 0 apart from the rest.
+    ///
+    /// The method is Davidson's (1975), restarted. It is preconditioned by the degrees, and by an
+    /// approximate Cholesky factor once the eigenvalue proves small, as it is on meshes and paths.
+    /// An iteration costs O(n + m), and the memory is about 20 vectors and the factor.
+    ///
+    /// ```
+    /// use sodality_graph::Graph;
+    /// use sodality_linalg::EigenSolver;
+    ///
+    /// let path = Graph::from_edges([(0, 1), (1, 2)])?;
+    /// let fiedler = EigenSolver::new().fiedler_vector(&path, |_| false)?;
+    /// assert!((fiedler.value() - 1.0).abs() < 1e-9);
+    /// assert!(fiedler.vector()[0] > 0.0 && fiedler.vector()[2] < 0.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`EigenError::TooFewNodes`], [`EigenError::InvalidParameter`], [`EigenError::NotConverged`]
+    /// or [`EigenError::Cancelled`].
+    pub fn fiedler_vector(
+        &self,
+        graph: &Graph,
+        mut stop: impl FnMut(usize) -> bool,
+    ) -> Result<Eigenpair, EigenError> {
+        let mut run = self.begin(&mut stop)?;
+        let start = self.centred_start(graph)?;
+        let components = graph.connected_components();
+        if components.community_count() > 1 {
+            let first = components
+                .membership()
+                .iter()
+                .map(|&component| f64::from(component == 0));
+            let vector = centred_unit(first.collect());
+            return Ok(Eigenpair {
+                vector,
+                ..run.estimate(0.0, 0.0, 0.0)
+            });
+        }
+        let operator = Laplacian::new(graph);
+        let estimate = davidson::least_eigenpair(&operator, start, &mut run)?;
+        run.finish(estimate, operator.scale)
+    }
+
+    /// The largest eigenvalue of the modularity matrix of a group of nodes, and its eigenvector
+    /// (Newman 2006).
+    ///
+    /// `group` is the subgraph on those nodes, `degrees` are their degrees in the whole graph, and
+    /// `volume` is the sum of all its degrees, divided by the resolution if there is one. The matrix
+    /// is A − kkᵀ/`volume`, with the diagonal that makes each row sum to 0. The constant vector is
+    /// left out, so the value can be negative; unless it is positive, no split raises modularity.
+    /// The first entry that is clearly not 0 is positive.
+    ///
+    /// The method is that of Lanczos, run twice to keep the memory to a few vectors. Where the gap
+    /// is small and the degrees are even, the method of [`fiedler_vector`](Self::fiedler_vector)
+    /// takes over. An iteration costs O(n + m).
+    ///
+    /// ```
+    /// use sodality_graph::Graph;
+    /// use sodality_linalg::EigenSolver;
+    ///
+    /// let path = Graph::from_edges([(0, 1), (1, 2), (2, 3)])?;
+    /// let volume = 2.0 * path.total_weight();
+    /// let leading = EigenSolver::new().modularity_vector(&path, &path.degrees(), volume, |_| false)?;
+    /// assert!(leading.vector().iter().map(|&entry| entry > 0.0).eq([true, true, false, false]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`fiedler_vector`](Self::fiedler_vector).
+    pub fn modularity_vector(
+        &self,
+        group: &Graph,
+        degrees: &[f64],
+        volume: f64,
+        mut stop: impl FnMut(usize) -> bool,
+    ) -> Result<Eigenpair, EigenError> {
+        let mut run = self.begin(&mut stop)?;
+        let start = self.centred_start(group)?;
+        let operator = Laplacian::less_null_model(group, degrees, volume)?;
+        let is_slow = |value, norm| operator.favours_preconditioning(value, norm);
+        let rough = lanczos::least_eigenvector(&operator, start, &is_slow, &mut run)?;
+        // This measures the true residual, and does no more if Lanczos has met the tolerance.
+        let estimate = davidson::least_eigenpair(&operator, centred_unit(rough), &mut run)?;
+        run.finish(estimate, -operator.scale)
+    }
+
+    fn centred_start(&self, graph: &Graph) -> Result<Vec<f64>, EigenError> {
+        match graph.node_count() {
+            node_count @ 0..2 => Err(EigenError::TooFewNodes { node_count }),
+            node_count => Ok(centred_unit(random_unit(node_count, self.rng_seed))),
+        }
+    }
+
     fn begin<'a>(&self, stop: &'a mut dyn FnMut(usize) -> bool) -> Result<Run<'a>, EigenError> {
-        let Self {
-            tolerance,
-            max_iterations,
-            ..
-        } = *self;
-        require(
-            tolerance > 0.0 && tolerance < 1.0,
-            "tolerance",
-            tolerance,
-            "between 0 and 1",
-        )?;
-        require(
-            max_iterations > 0,
-            "max_iterations",
-            max_iterations,
-            "at least 1",
-        )?;
-        Ok(Run {
-            tolerance,
-            max_iterations,
-            iterations: 0,
-            stop,
-        })
-    }
-}
-
-/// An eigenvalue with its eigenvector.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Eigenpair {
-    pub(super) value: f64,
-    pub(super) vector: Vec<f64>,
-    pub(super) residual: f64,
-    pub(super) iterations: usize,
-}
-
-impl Eigenpair {
-    /// The eigenvalue.
-    pub fn value(&self) -> f64 {
-        self.value
-    }
-
-    /// The eigenvector, of length 1; empty if only the value was asked for.
-    pub fn vector(&self) -> &[f64] {
-        &self.vector
-    }
-
-    /// ‖Mx − λx‖ as a share of |λ|. For an eigenvalue so near 0 that rounding would swamp that, it
-    /// is a share of 10⁻⁵ times the size of the matrix.
-    pub fn residual(&self) -> f64 {
-        self.residual
-    }
-
-    /// The iterations that ran.
-    pub fn iterations(&self) -> usize {
-        self.iterations
-    }
-}
-
-/// The budget and the stopping rule of one search.
-pub(super) struct Run<'a> {
-    tolerance: f64,
-    max_iterations: usize,
-    iterations: usize,
-    stop: &'a mut dyn FnMut(usize) -> bool,
-}
-
-impl Run<'_> {
-    /// Counts an iteration that is about to run.
-    pub(super) fn step(&mut self) -> Result<(), EigenError> {
-        if (self.stop)(self.iterations) {
-            return Err(EigenError::Cancelled);
-        }
-        self.iterations += 1;
-        Ok(())
-    }
-
-    pub(super) fn is_spent(&self) -> bool {
-        self.iterations >= self.max_iterations
-    }
-
-    /// An estimate without its vector, whose residual has the length `error`.
-    pub(super) fn estimate(&self, value: f64, error: f64, matrix_size: f64) -> Eigenpair {
-        let reference = value.abs().max(1e-5 * matrix_size).max(f64::MIN_POSITIVE);
-        Eigenpair {
-            value,
-            vector: Vec::new(),
-            residual: error / reference,
-            iterations: self.iterations,
-        }
-    }
-
-    pub(super) fn accepts(&self, estimate: &Eigenpair) -> bool {
-        estimate.residual <= self.tolerance
-    }
-
-    /// The verdict on `estimate`, which is of the wanted matrix times `scale`.
-    fn finish(&self, mut estimate: Eigenpair, scale: f64) -> Result<Eigenpair, EigenError> {
-        estimate.value /= scale;
-        if self.accepts(&estimate) {
-            Ok(estimate)
-        } else {
-            Err(EigenError::NotConverged(Box::new(estimate)))
-        }
+        Run::new(self.tolerance, self.max_iterations, stop)
     }
 }

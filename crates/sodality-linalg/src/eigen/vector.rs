@@ -34,11 +34,47 @@ pub(super) fn dot(left: &[f64], right: &[f64]) -> f64 {
     sums.into_iter().chain(rest).sum()
 }
 
-/// `target += factor * source`.
-pub(super) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target += factor * source;
+/// The dot product of `vector` with each of `others`.
+pub(super) fn dots(others: &[Vec<f64>], vector: &[f64]) -> Vec<f64> {
+    let with = |other: &Vec<f64>| dot(other, vector);
+    if vector.len() <= CHUNK {
+        others.iter().map(with).collect()
+    } else {
+        others.par_iter().map(with).collect()
     }
+}
+
+pub(super) fn mean(vector: &[f64]) -> f64 {
+    const ONES: [f64; 256] = [1.0; 256];
+    let sum: f64 = vector
+        .chunks(ONES.len())
+        .map(|chunk| dot(chunk, &ONES))
+        .sum();
+    sum / vector.len() as f64
+}
+
+/// Adds each source times its factor to `target`, and returns the square of the new length.
+pub(super) fn add_combination(target: &mut [f64], factors: &[f64], sources: &[Vec<f64>]) -> f64 {
+    sum_over_chunks(target, &|first, chunk| {
+        for (factor, source) in factors.iter().zip(sources) {
+            for (target, source) in chunk.iter_mut().zip(&source[first..]) {
+                *target += factor * source;
+            }
+        }
+        dot(chunk, chunk)
+    })
+}
+
+/// Takes out the part along the constant vector.
+pub(super) fn centre(vector: &mut [f64]) {
+    let mean = mean(vector);
+    vector.iter_mut().for_each(|value| *value -= mean);
+}
+
+pub(super) fn centred_unit(mut vector: Vec<f64>) -> Vec<f64> {
+    centre(&mut vector);
+    normalise(&mut vector);
+    vector
 }
 
 pub(super) fn scale(target: &mut [f64], factor: f64) {

@@ -1,7 +1,9 @@
+use std::f64::consts::PI;
+
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use sodality_graph::{Graph, GraphBuilder, NodeId};
-use sodality_linalg::{Adjacency, EigenError, EigenSolver};
+use sodality_linalg::{Adjacency, EigenError, EigenSolver, Eigenpair};
 
 type Matrix = Vec<Vec<f64>>;
 
@@ -118,5 +120,195 @@ fn bad_parameters_are_named() {
     ] {
         let message = least(&solver, &grid(2, 2, 1.0)).unwrap_err().to_string();
         assert!(message.starts_with(name), "{message}");
+    }
+}
+
+fn fiedler(graph: &Graph) -> Eigenpair {
+    EigenSolver::new().fiedler_vector(graph, |_| false).unwrap()
+}
+
+fn leading(graph: &Graph) -> Eigenpair {
+    let volume = 2.0 * graph.total_weight();
+    EigenSolver::new()
+        .modularity_vector(graph, &graph.degrees(), volume, |_| false)
+        .unwrap()
+}
+
+/// Checks the least eigenpair of the Laplacian of `weight`, leaving out the constant vector.
+fn assert_least_but_constant(weight: impl Fn(NodeId, NodeId) -> f64, value: f64, vector: &[f64]) {
+    let size = vector.len();
+    let matrix = dense(size, |from, to| {
+        let row_sum = (0..size as NodeId)
+            .map(|other| weight(from, other))
+            .sum::<f64>();
+        // Adding a constant to every entry raises the constant vector's eigenvalue, and no other.
+        1000.0 + f64::from(from == to) * row_sum - weight(from, to)
+    });
+    let dot = |row: &[f64]| row.iter().zip(vector).map(|(a, b)| a * b).sum::<f64>();
+    assert!((dot(vector) - 1.0).abs() < 1e-12);
+    for (row, entry) in matrix.iter().zip(vector) {
+        assert!((dot(row) - value * entry).abs() < 1e-6);
+    }
+    assert_least(matrix, value);
+}
+
+#[test]
+fn fiedler_vector_is_that_of_the_dense_laplacian() {
+    for_small_graphs(|graph| {
+        let pair = fiedler(graph);
+        assert_least_but_constant(
+            |from, to| adjacency_entry(graph, from, to),
+            pair.value(),
+            pair.vector(),
+        );
+    });
+}
+
+#[test]
+fn modularity_vector_is_that_of_the_dense_matrix_of_a_group() {
+    for_small_graphs(|group| {
+        let degrees = Vec::from_iter(
+            group
+                .nodes()
+                .map(|node| group.degree(node) + f64::from(node % 3)),
+        );
+        let volume = 1.5 * degrees.iter().sum::<f64>();
+        let pair = EigenSolver::new()
+            .modularity_vector(group, &degrees, volume, |_| false)
+            .unwrap();
+        let excess = |from, to| {
+            adjacency_entry(group, from, to)
+                - degrees[from as usize] * degrees[to as usize] / volume
+        };
+        assert_least_but_constant(excess, -pair.value(), pair.vector());
+    });
+}
+
+#[test]
+fn the_ten_node_tree_has_its_published_fiedler_vector() {
+    let edges = [
+        (0, 1),
+        (1, 2),
+        (1, 4),
+        (1, 5),
+        (2, 3),
+        (5, 6),
+        (5, 7),
+        (7, 8),
+        (7, 9),
+    ];
+    let pair = fiedler(&Graph::from_edges(edges).unwrap());
+    assert_eq!(format!("{:.6}", pair.value()), "0.201543");
+    let digits = pair
+        .vector()
+        .iter()
+        .map(|entry| (entry * 1e4).round() as i32);
+    assert_eq!(
+        Vec::from_iter(digits),
+        [
+            2394, 1911, 3501, 4384, 2394, -1028, -1287, -3501, -4384, -4384
+        ]
+    );
+}
+
+#[test]
+fn repeated_eigenvalues_and_symmetric_graphs_converge() {
+    let ring =
+        |nodes| Graph::from_edges((0..nodes).map(|node| (node, (node + 1) % nodes))).unwrap();
+    let of_ring = |nodes: f64| 4.0 * (PI / nodes).sin().powi(2);
+    let complete = (0..30).flat_map(|from| (0..from).map(move |to| (from, to)));
+    for (graph, value) in [
+        (
+            Graph::from_edges([(0, 1), (1, 2), (2, 3), (1, 4), (2, 5)]).unwrap(),
+            (5.0 - 17f64.sqrt()) / 2.0,
+        ),
+        (ring(4), 2.0),
+        (ring(1000), of_ring(1000.0)),
+        (grid(40, 40, 1.0), of_ring(80.0)),
+        (Graph::from_edges(complete).unwrap(), 30.0),
+        (
+            Graph::from_edges((1..10_000).map(|leaf| (0, leaf))).unwrap(),
+            1.0,
+        ),
+    ] {
+        assert!(
+            (fiedler(&graph).value() / value - 1.0).abs() < 1e-9,
+            "{graph:?}"
+        );
+    }
+}
+
+#[test]
+fn a_tiny_gap_takes_few_iterations_at_any_scale() {
+    for weight in [1.0, 1e-290, 1e300] {
+        let path = grid(20_000, 1, weight);
+        let (fiedler, leading) = (fiedler(&path), leading(&path));
+        let exact = weight * 4.0 * (PI / 40_000.0).sin().powi(2);
+        assert!((fiedler.value() / exact - 1.0).abs() < 1e-8);
+        assert!(fiedler.iterations() < 40 && leading.iterations() < 60);
+        assert!(
+            (0..)
+                .zip(leading.vector())
+                .all(|(node, &entry)| (entry > 0.0) == (node < 10_000))
+        );
+    }
+}
+
+#[test]
+fn every_bit_is_the_same_on_any_number_of_threads() {
+    let graph = grid(130, 70, 1.0);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        let loose = EigenSolver::new().tolerance(1e-3);
+        pool.install(|| {
+            (
+                least(&loose, &graph).unwrap(),
+                fiedler(&graph),
+                leading(&graph),
+            )
+        })
+    };
+    assert!(on(1) == on(3));
+}
+
+#[test]
+fn a_search_that_ends_early_says_why() {
+    let graph = grid(30, 20, 1.0);
+    let error = EigenSolver::new()
+        .max_iterations(3)
+        .fiedler_vector(&graph, |_| false)
+        .unwrap_err();
+    assert!(error.to_string().contains("after 3 iterations"), "{error}");
+    let estimate = error.into_estimate().unwrap();
+    assert!(estimate.residual() > 1e-8 && estimate.value() > fiedler(&graph).value());
+
+    let stopped = EigenSolver::new().fiedler_vector(&graph, |done| done == 2);
+    assert!(matches!(
+        stopped.or_else(EigenError::into_estimate),
+        Err(EigenError::Cancelled)
+    ));
+    let lonely =
+        EigenSolver::new().fiedler_vector(&Graph::from_edges([(0, 0)]).unwrap(), |_| false);
+    assert!(matches!(
+        lonely,
+        Err(EigenError::TooFewNodes { node_count: 1 })
+    ));
+}
+
+#[test]
+fn a_bad_null_model_is_named() {
+    for (degrees, volume, name) in [
+        (&[1.0][..], 2.0, "the number of degrees"),
+        (&[1.0, -1.0], 2.0, "a degree"),
+        (&[1.0, f64::NAN], 2.0, "a degree"),
+        (&[1.0, 1.0], 0.0, "volume"),
+        (&[1.0, 1.0], f64::NAN, "volume"),
+    ] {
+        let outcome =
+            EigenSolver::new().modularity_vector(&grid(2, 1, 1.0), degrees, volume, |_| false);
+        assert!(outcome.unwrap_err().to_string().starts_with(name));
     }
 }
