@@ -1,14 +1,211 @@
 //! The bisection methods.
 
-use clap::Subcommand;
+use std::path::{Path, PathBuf};
 
+use clap::{Args, Subcommand};
+use sodality::io::Network;
+use sodality::{KernighanLin, LeadingEigenvector, Nibble, Partition, SpectralBisection};
+
+use super::job::JobArgs;
 use crate::error::CliError;
 
 #[derive(Subcommand)]
-pub(crate) enum Method {}
+pub(crate) enum Method {
+    /// Split by the modularity matrix's leading eigenvector while modularity rises (Newman 2006)
+    LeadingEigenvector(LeadingEigenvectorArgs),
+    /// Split into two parts of given sizes along the Fiedler vector (Fiedler 1973)
+    SpectralBisection(SpectralBisectionArgs),
+    /// Split into two parts of given sizes by swapping nodes (Kernighan and Lin 1970)
+    KernighanLin(KernighanLinArgs),
+    /// Find sets of low conductance by truncated random walks (Spielman and Teng 2004)
+    Nibble(NibbleArgs),
+}
 
 impl Method {
     pub(super) fn run(&self) -> Result<(), CliError> {
-        match *self {}
+        match self {
+            Self::LeadingEigenvector(args) => args.run(),
+            Self::SpectralBisection(args) => args.run(),
+            Self::KernighanLin(args) => args.run(),
+            Self::Nibble(args) => args.run(),
+        }
+    }
+}
+
+#[derive(Args)]
+struct SizeArgs {
+    /// The sizes of the two parts, which sum to the number of nodes [default: halves]
+    #[arg(long, value_name = "A,B", value_parser = parse_sizes)]
+    sizes: Option<(usize, usize)>,
+}
+
+fn parse_sizes(text: &str) -> Result<(usize, usize), &'static str> {
+    let pair = text
+        .split_once(',')
+        .and_then(|(a, b)| a.trim().parse().ok().zip(b.trim().parse().ok()));
+    pair.ok_or("give two whole numbers with a comma between them, such as 16,18")
+}
+
+#[derive(Args)]
+pub(crate) struct LeadingEigenvectorArgs {
+    #[command(flatten)]
+    job: JobArgs,
+    /// Improve each split by moving single nodes
+    #[arg(long)]
+    fine_tune: bool,
+    /// Higher values give smaller communities
+    #[arg(long, default_value_t = 1.0, value_name = "X")]
+    resolution: f64,
+    /// Stop splitting at this many communities
+    #[arg(long, alias = "communities", value_name = "K")]
+    max_communities: Option<usize>,
+    /// The relative residual that each eigenvector should reach
+    #[arg(long, default_value = "1e-8", value_name = "X")]
+    tolerance: f64,
+    /// The most iterations for one eigenvector, after which its estimate is used
+    #[arg(long, default_value_t = 1000, value_name = "N")]
+    max_iterations: usize,
+}
+
+impl LeadingEigenvectorArgs {
+    fn run(&self) -> Result<(), CliError> {
+        let detector = LeadingEigenvector::new()
+            .fine_tune(self.fine_tune)
+            .resolution(self.resolution)
+            .max_communities(self.max_communities.unwrap_or(usize::MAX))
+            .tolerance(self.tolerance)
+            .max_iterations(self.max_iterations);
+        self.job.run(detector.rng_seed(self.job.rng_seed))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct SpectralBisectionArgs {
+    #[command(flatten)]
+    job: JobArgs,
+    #[command(flatten)]
+    parts: SizeArgs,
+    /// Improve the split by Kernighan and Lin's swaps
+    #[arg(long)]
+    polish: bool,
+    /// The relative residual that the Fiedler vector should reach
+    #[arg(long, default_value = "1e-6", value_name = "X")]
+    tolerance: f64,
+    /// The most iterations for the vector, after which its estimate is used
+    #[arg(long, default_value_t = 1000, value_name = "N")]
+    max_iterations: usize,
+}
+
+impl SpectralBisectionArgs {
+    fn run(&self) -> Result<(), CliError> {
+        let mut detector = SpectralBisection::new()
+            .polish(self.polish)
+            .tolerance(self.tolerance)
+            .max_iterations(self.max_iterations)
+            .rng_seed(self.job.rng_seed);
+        if let Some((first, second)) = self.parts.sizes {
+            detector = detector.sizes(first, second);
+        }
+        self.job.run(detector)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct KernighanLinArgs {
+    #[command(flatten)]
+    job: JobArgs,
+    #[command(flatten)]
+    parts: SizeArgs,
+    /// The split to improve: every node in one of two communities [default: random]
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// How many random starts to try
+    #[arg(long, default_value_t = 4, value_name = "N", conflicts_with = "start")]
+    runs: usize,
+    /// The most passes of one run
+    #[arg(long, default_value_t = 100, value_name = "N")]
+    max_iterations: usize,
+}
+
+impl KernighanLinArgs {
+    fn run(&self) -> Result<(), CliError> {
+        let mut job = self.job.start()?;
+        let mut detector = KernighanLin::new()
+            .runs(self.runs)
+            .max_iterations(self.max_iterations)
+            .rng_seed(self.job.rng_seed);
+        if let Some((first, second)) = self.parts.sizes {
+            detector = detector.sizes(first, second);
+        }
+        if let Some(path) = &self.start {
+            detector = detector.start(self.read_start(path, &job.network)?);
+        }
+        let found = job.detect(&detector)?;
+        job.finish(&found.into(), None)
+    }
+
+    /// The library would name a node by its number, which the user has never seen.
+    fn read_start(&self, path: &Path, network: &Network) -> Result<Partition, CliError> {
+        let memberships = self.job.graph.read_memberships(path, network)?;
+        let cover = memberships.to_cover();
+        let count = cover.community_count();
+        let fault = match network
+            .graph()
+            .nodes()
+            .find(|&node| cover.communities_of(node).len() != 1)
+        {
+            Some(node) => format!(
+                "node {:?} is in {} communities",
+                network.labels().get(node).unwrap_or_default(),
+                cover.communities_of(node).len()
+            ),
+            None if count > 2 || (count == 1 && cover.node_count() > 1) => {
+                format!("the number of communities is {count}")
+            }
+            None => return Ok(cover.to_partition()?),
+        };
+        Err(CliError::input(format_args!(
+            "{}: {fault}, but a start must split all nodes in two",
+            path.display()
+        )))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct NibbleArgs {
+    #[command(flatten)]
+    job: JobArgs,
+    /// Find only the community around this node; may be repeated [default: cover the graph]
+    #[arg(long, value_name = "NODE")]
+    around: Vec<String>,
+    /// The highest conductance of a community
+    #[arg(long, default_value_t = 0.75, value_name = "X")]
+    max_conductance: f64,
+    /// The finest truncation: a step reads at most 1/X edges
+    #[arg(long, default_value = "1e-6", value_name = "X")]
+    truncation: f64,
+    /// The most steps of one walk
+    #[arg(long, default_value_t = 30, value_name = "N")]
+    max_iterations: usize,
+    /// End a cover once fruitless walks have read the graph this many times
+    #[arg(long, default_value_t = 500, value_name = "N")]
+    max_wasted_passes: usize,
+}
+
+impl NibbleArgs {
+    fn run(&self) -> Result<(), CliError> {
+        let mut job = self.job.start()?;
+        let mut detector = Nibble::new()
+            .max_conductance(self.max_conductance)
+            .truncation(self.truncation)
+            .max_iterations(self.max_iterations)
+            .max_wasted_passes(self.max_wasted_passes)
+            .rng_seed(self.job.rng_seed);
+        if !self.around.is_empty() {
+            let nodes = self.around.iter().map(|label| job.node(label));
+            detector = detector.around(nodes.collect::<Result<Vec<_>, _>>()?);
+        }
+        let found = job.detect(&detector)?;
+        job.finish(&found, None)
     }
 }

@@ -1,0 +1,80 @@
+//! What the two spectral detectors share.
+
+use sodality_linalg::{EigenError, EigenSolver, Eigenpair};
+
+use crate::rng::{DEFAULT_RNG_SEED, variant_seed};
+use crate::{DetectError, Diagnostics, error::require};
+
+/// The eigensolver's parameters, as a detector holds them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct EigenSettings {
+    pub(super) tolerance: f64,
+    pub(super) max_iterations: usize,
+    pub(super) rng_seed: u64,
+}
+
+impl EigenSettings {
+    pub(super) fn new(tolerance: f64) -> Self {
+        Self {
+            tolerance,
+            max_iterations: 1000,
+            rng_seed: DEFAULT_RNG_SEED,
+        }
+    }
+
+    /// Checks them here, because a graph may turn out to need no eigenvector.
+    pub(super) fn solver(self, variant: u64) -> Result<EigenSolver, DetectError> {
+        let Self {
+            tolerance,
+            max_iterations,
+            rng_seed,
+        } = self;
+        require(
+            0.0 < tolerance && tolerance < 1.0,
+            "tolerance",
+            tolerance,
+            "between 0 and 1",
+        )?;
+        require(
+            max_iterations >= 1,
+            "max_iterations",
+            max_iterations,
+            "at least 1",
+        )?;
+        let solver = EigenSolver::new()
+            .tolerance(tolerance)
+            .max_iterations(max_iterations);
+        Ok(solver.rng_seed(variant_seed(rng_seed, variant)))
+    }
+}
+
+/// A vector that missed the tolerance still cuts well, so it is used, and the diagnostics say so.
+pub(super) fn best_estimate(
+    outcome: Result<Eigenpair, EigenError>,
+) -> Result<(Eigenpair, Diagnostics), DetectError> {
+    let capped = outcome.is_err();
+    let pair = outcome
+        .or_else(EigenError::into_estimate)
+        .map_err(|error| match error {
+            EigenError::Cancelled => DetectError::Cancelled,
+            other => other.into(),
+        })?;
+    let diagnostics = Diagnostics {
+        iterations: pair.iterations(),
+        capped,
+        residual: Some(pair.residual()),
+        ..Diagnostics::default()
+    };
+    Ok((pair, diagnostics))
+}
+
+/// Adds one eigenvector's iterations to `total`, and keeps the worst residual.
+pub(super) fn tally(total: &mut Diagnostics, part: &Diagnostics) {
+    total.iterations += part.iterations;
+    total.capped |= part.capped;
+    total.residual = total
+        .residual
+        .into_iter()
+        .chain(part.residual)
+        .reduce(f64::max);
+}
