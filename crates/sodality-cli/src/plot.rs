@@ -1,12 +1,164 @@
+//! `sodality plot`.
+
+use std::path::PathBuf;
+
 use clap::Args;
+use sodality::io::{Memberships, Network};
+use sodality::plot::{Dendrogram, GraphPlot, PlotError, nested_hierarchy};
+use sodality::{Cut, NodeId};
 
 use crate::error::CliError;
+use crate::input::GraphArgs;
+use crate::output::{write_file, write_stdout};
 
 #[derive(Args)]
-pub(crate) struct PlotArgs {}
+pub(crate) struct PlotArgs {
+    #[command(flatten)]
+    graph: GraphArgs,
+    /// The communities: a result, a ground truth, or affinities, which are drawn as pies
+    #[arg(value_name = "FOUND")]
+    found: PathBuf,
+    /// Write the picture here, not to standard output
+    #[arg(short, long, value_name = "FILE.svg")]
+    output: Option<PathBuf>,
+    /// A heading above the picture
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// Ring the nodes of this seed file
+    #[arg(long, value_name = "FILE", conflicts_with = "dendrogram")]
+    seeds: Option<PathBuf>,
+    /// Above this many nodes, draw the graph of communities
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 3_000,
+        conflicts_with = "dendrogram"
+    )]
+    max_nodes: usize,
+    /// How many of the largest communities the graph of communities shows
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 150,
+        conflicts_with = "dendrogram"
+    )]
+    max_communities: usize,
+
+    /// Draw the tree of nested communities, as `detect --all-levels` writes them
+    #[arg(long, help_heading = "Dendrogram")]
+    dendrogram: bool,
+    /// Colour the cut into this many communities [default: the cut of highest modularity]
+    #[arg(
+        long,
+        value_name = "K",
+        requires = "dendrogram",
+        help_heading = "Dendrogram"
+    )]
+    communities: Option<usize>,
+    /// The most rows; the branches of a larger tree close into wedges
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 120,
+        requires = "dendrogram",
+        help_heading = "Dendrogram"
+    )]
+    max_leaves: usize,
+}
 
 impl PlotArgs {
     pub(crate) fn run(&self) -> Result<(), CliError> {
-        Err(CliError::usage("this command is not built yet"))
+        self.check_extension()?;
+        let network = self.graph.read()?;
+        let found = self.graph.read_memberships(&self.found, &network)?;
+        let svg = if self.dendrogram {
+            self.draw_tree(&network, &found)?
+        } else {
+            self.draw_graph(&network, &found)?
+        };
+        match &self.output {
+            Some(path) => write_file(path, |out| Ok(out.write_all(svg.as_bytes())?)),
+            None => write_stdout(|out| Ok(out.write_all(svg.as_bytes())?)),
+        }
+    }
+
+    /// SVG text under such a name would open in nothing.
+    fn check_extension(&self) -> Result<(), CliError> {
+        let extension = self
+            .output
+            .as_ref()
+            .and_then(|path| path.extension())
+            .unwrap_or_default();
+        match ["png", "pdf", "jpg", "jpeg", "gif"]
+            .iter()
+            .find(|other| extension.eq_ignore_ascii_case(other))
+        {
+            Some(other) => Err(CliError::usage(format_args!(
+                "pictures are SVG, not {other}: name the output .svg, and convert it with a tool such as rsvg-convert"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn draw_graph(&self, network: &Network, found: &Memberships) -> Result<String, CliError> {
+        let is_fuzzy = found
+            .entries()
+            .any(|(_, _, affinity)| affinity > 0.0 && affinity < 1.0);
+        let affinities = is_fuzzy.then(|| found.to_affinities());
+        let plot = match &affinities {
+            Some(affinities) => GraphPlot::fuzzy(network.graph(), affinities),
+            None => GraphPlot::new(network.graph(), found.to_cover()),
+        };
+        let plot = (self.title.iter().fold(plot, GraphPlot::title))
+            .labels(network.labels())
+            .community_labels(found.community_labels())
+            .seeds(self.read_seeds(network)?)
+            .max_nodes(self.max_nodes)
+            .max_communities(self.max_communities);
+        plot.to_svg().map_err(|error| in_flags(error, found))
+    }
+
+    fn read_seeds(&self, network: &Network) -> Result<Vec<NodeId>, CliError> {
+        let Some(path) = &self.seeds else {
+            return Ok(Vec::new());
+        };
+        let seeds = self.graph.read_memberships(path, network)?;
+        Ok(seeds.entries().map(|(node, _, _)| node).collect())
+    }
+
+    fn draw_tree(&self, network: &Network, found: &Memberships) -> Result<String, CliError> {
+        let hierarchy =
+            nested_hierarchy(&found.to_cover()).map_err(|error| in_flags(error, found))?;
+        let cut = self
+            .communities
+            .map_or(Cut::MaxModularity, Cut::Communities);
+        let communities = hierarchy.cut(network.graph(), cut)?;
+        let plot = Dendrogram::new(&hierarchy)
+            .communities(&communities)
+            .labels(network.labels());
+        let plot = self
+            .title
+            .iter()
+            .fold(plot, Dendrogram::title)
+            .max_leaves(self.max_leaves);
+        plot.to_svg().map_err(|error| in_flags(error, found))
+    }
+}
+
+/// Rewords an error in terms of flags, and of the file's own names for its communities.
+fn in_flags(error: PlotError, found: &Memberships) -> CliError {
+    match error {
+        PlotError::InvalidParameter { .. } => CliError::usage(format_args!(
+            "--{}",
+            error.to_string().replacen('_', "-", 1)
+        )),
+        PlotError::NotNested { first, second } => {
+            let [first, second] =
+                [first, second].map(|id| found.community_labels().get(id).unwrap_or_default());
+            CliError::input(format_args!(
+                "communities {first} and {second} overlap, but neither holds the other; draw them without --dendrogram"
+            ))
+        }
+        error => error.into(),
     }
 }
