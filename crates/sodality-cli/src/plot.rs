@@ -1,6 +1,6 @@
 //! `sodality plot`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use sodality::io::{Memberships, Network};
@@ -9,7 +9,7 @@ use sodality::{Cut, NodeId};
 
 use crate::error::CliError;
 use crate::input::GraphArgs;
-use crate::output::{write_file, write_stdout};
+use crate::output::write_file;
 
 #[derive(Args)]
 pub(crate) struct PlotArgs {
@@ -76,10 +76,8 @@ impl PlotArgs {
         } else {
             self.draw_graph(&network, &found)?
         };
-        match &self.output {
-            Some(path) => write_file(path, |out| Ok(out.write_all(svg.as_bytes())?)),
-            None => write_stdout(|out| Ok(out.write_all(svg.as_bytes())?)),
-        }
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        write_file(path, |out| Ok(out.write_all(svg.as_bytes())?))
     }
 
     /// SVG text under such a name would open in nothing.

@@ -73,7 +73,7 @@ impl ErdosRenyi {
         require_share("edge_probability", probability)?;
         let nodes = node_count as f64;
         require_room(nodes, nodes, nodes * others * probability / 2.0)?;
-        let truth = Cover::from_communities(node_count, [0..node_count as NodeId])?;
+        let truth = Cover::from_communities(node_count, std::iter::once(0..node_count as NodeId))?;
         let everyone = Patch::within(truth.members(0), probability);
         let edges = patch::sample(node_count, [everyone], &mut rng::root(self.rng_seed))?;
         Planted::new(edges, truth)

@@ -6,16 +6,16 @@ use std::time::Duration;
 use clap::Args;
 use serde_json::json;
 use sodality::generators::{Planted, SeedDraw, Statistics};
-use sodality::io::{GraphWriter, ResultWriter};
-use sodality::{Cover, Graph, Labels, NodeId};
+use sodality::io::{GraphFormat, GraphWriter, ResultWriter};
+use sodality::{Cover, Labels, NodeId};
 
 use crate::error::{CliError, say};
-use crate::output::{write_file, write_stdout};
+use crate::output::write_file;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct GraphFileArgs {
-    /// Write the graph here, in the format of the extension [default: an edge list on standard output]
+    /// Write the graph here, as an edge list unless it ends in .gml, .graphml or .dot [default: standard output]
     #[arg(short, long, value_name = "GRAPH")]
     output: Option<PathBuf>,
     /// Picks another graph from the same model
@@ -24,16 +24,34 @@ pub(super) struct GraphFileArgs {
 }
 
 impl GraphFileArgs {
-    pub(super) fn write(&self, graph: &Graph, labels: &Labels) -> Result<(), CliError> {
-        let writer = GraphWriter::new(graph).labels(labels);
-        match &self.output {
-            Some(path) => write_file(path, |out| Ok(writer.write(out).map(drop)?)),
-            None => write_stdout(|out| Ok(writer.write(out).map(drop)?)),
+    pub(super) fn write(&self, writer: GraphWriter<'_>) -> Result<(), CliError> {
+        let extension = self.extension();
+        if ["gz", "gexf", "graph", "metis", "mtx", "net", "paj"].contains(&&*extension) {
+            say(format_args!(
+                "note: .{extension} is only read, so the graph is written as a plain edge list"
+            ));
         }
+        let path = self.output.as_deref().unwrap_or(Path::new("-"));
+        write_file(path, |out| {
+            Ok(writer.format(self.format()).write(out).map(drop)?)
+        })
     }
 
-    fn keeps_isolated_nodes(&self) -> bool {
-        false
+    fn extension(&self) -> String {
+        let extension = self.output.as_ref().and_then(|path| path.extension());
+        extension
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+    }
+
+    fn format(&self) -> GraphFormat {
+        match &*self.extension() {
+            "gml" => GraphFormat::Gml,
+            "graphml" => GraphFormat::GraphMl,
+            "dot" | "gv" => GraphFormat::Dot,
+            _ => GraphFormat::EdgeList,
+        }
     }
 }
 
@@ -104,11 +122,11 @@ impl PlantedFileArgs {
         }
         let graph = planted.graph();
         let labels = Labels::numbered(graph.node_count());
-        graph_file.write(graph, &labels)?;
+        graph_file.write(GraphWriter::new(graph).communities(planted.truth()))?;
 
         // The other files name only nodes that the graph file has, so that they can be read with it.
-        let is_written =
-            |node: &NodeId| graph_file.keeps_isolated_nodes() || !graph.neighbors(*node).is_empty();
+        let keeps_all = graph_file.format() != GraphFormat::EdgeList;
+        let is_written = |node: &NodeId| keeps_all || !graph.neighbors(*node).is_empty();
         let written = |cover: &Cover| {
             let communities = cover
                 .communities()

@@ -25,8 +25,8 @@ enum Model {
     #[command(visible_alias = "daisy")]
     DaisyTree(Job<models::DaisyTreeArgs>),
     /// Blocks of any sizes, with a probability for each pair of blocks
-    #[command(visible_alias = "sbm")]
-    BlockModel(Job<models::BlockModelArgs>),
+    #[command(name = "block-model", visible_alias = "sbm")]
+    Blocks(Job<models::BlockModelArgs>),
     /// Equal blocks, with one probability inside and one between
     PlantedPartition(Job<models::PlantedPartitionArgs>),
     /// Four communities of 32 nodes, with mean degree 16 (Girvan and Newman 2002)
@@ -47,7 +47,7 @@ impl GenerateArgs {
         match &self.model {
             Model::Lfr(job) => job.run(),
             Model::DaisyTree(job) => job.run(),
-            Model::BlockModel(job) => job.run(),
+            Model::Blocks(job) => job.run(),
             Model::PlantedPartition(job) => job.run(),
             Model::GirvanNewman(job) => job.run(),
             Model::Affiliation(job) => job.run(),

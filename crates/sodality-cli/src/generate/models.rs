@@ -6,6 +6,8 @@ use sodality::generators::{
     Rewiring, RingOfCliques,
 };
 
+use sodality::io::GraphWriter;
+
 use super::files::GraphFileArgs;
 use super::lfr::CommunitySizeArgs;
 use super::{Planter, in_flags};
@@ -200,6 +202,7 @@ impl RewireArgs {
             .sweeps(self.sweeps)
             .rng_seed(self.graph_file.rng_seed);
         let rewired = rewiring.rewire(network.graph()).map_err(in_flags)?;
-        self.graph_file.write(&rewired, network.labels())
+        self.graph_file
+            .write(GraphWriter::new(&rewired).labels(network.labels()))
     }
 }

@@ -154,6 +154,22 @@ fn nodes_that_an_edge_list_cannot_hold_are_left_out_of_the_truth() {
 }
 
 #[test]
+fn the_extension_picks_the_format() {
+    let folder = Folder::new();
+    for (name, start) in [
+        ("g.gml", "graph"),
+        ("g.GraphML", "<?xml"),
+        ("g.dot", "graph"),
+    ] {
+        folder.succeed(&format!(
+            "generate sbm --sizes 3,4 --probabilities 1,0,0,0 -o {name} --truth t.csv"
+        ));
+        assert!(folder.read(name).starts_with(start), "{name}");
+        assert_eq!(rows(&folder.read("t.csv")).len(), 7);
+    }
+}
+
+#[test]
 fn rewiring_keeps_labels_and_degrees() {
     let folder = Folder::new();
     let ends = |edges: &[(u32, u32)]| {
