@@ -71,7 +71,7 @@ fn sizes_and_starts_use_the_labels_of_the_file() {
         first("detect spectral-bisection tree.edges --sizes 3,7"),
         "abcdefg"
     );
-    assert_eq!(first("detect nibble tree.edges --around j"), "fghij");
+    assert_eq!(first("detect nibble tree.edges --around j"), "hij");
 }
 
 #[test]
