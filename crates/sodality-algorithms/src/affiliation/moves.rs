@@ -20,7 +20,9 @@ impl Affiliations {
     pub(super) fn new(cover: &Cover) -> Self {
         let nodes = 0..cover.node_count() as NodeId;
         Self {
-            rows: nodes.map(|node| cover.communities_of(node).to_vec()).collect(),
+            rows: nodes
+                .map(|node| cover.communities_of(node).to_vec())
+                .collect(),
             sizes: cover.sizes(),
         }
     }
@@ -131,7 +133,12 @@ impl Mover {
                 self.log_chance(shifted(edge, choice.rate, !choice.member)) - self.log_chance(edge)
             })
             .sum();
-        on_edges + if choice.member { choice.cost } else { -choice.cost }
+        on_edges
+            + if choice.member {
+                choice.cost
+            } else {
+                -choice.cost
+            }
     }
 
     /// An edge left without any cause is impossible, but an exchange passes through that state, so

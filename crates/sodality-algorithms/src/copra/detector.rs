@@ -118,7 +118,9 @@ impl Copra {
         let mut iterations = 0;
         while iterations < self.max_iterations && !labelling.is_settled() {
             let all_at_once = iterations < SIMULTANEOUS_SWEEPS;
-labelling.sweep(all_at_once, || monitor.checkpoint("spreading labels", iterations, None))?;
+            labelling.sweep(all_at_once, || {
+                monitor.checkpoint("spreading labels", iterations, None)
+            })?;
             iterations += 1;
         }
         monitor.checkpoint("separating communities", 0, None)?;

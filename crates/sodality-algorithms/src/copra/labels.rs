@@ -47,14 +47,22 @@ impl<'a> Labelling<'a> {
     }
 
     pub(super) fn sweep(
-        &mut self, all_at_once: bool, checkpoint: impl Fn() -> Result<(), DetectError>,
+        &mut self,
+        all_at_once: bool,
+        checkpoint: impl Fn() -> Result<(), DetectError>,
     ) -> Result<(), DetectError> {
-        let batches = if all_at_once { vec![self.agenda.take()] } else { self.agenda.deal() };
+        let batches = if all_at_once {
+            vec![self.agenda.take()]
+        } else {
+            self.agenda.deal()
+        };
         for batch in batches {
             let mut updates = Vec::with_capacity(batch.len());
             for nodes in batch.chunks(NODES_A_CHECKPOINT) {
                 checkpoint()?;
-                updates.extend(self.workers.map(nodes, 64, |(votes, row), &node| self.update(node, votes, row)));
+                updates.extend(self.workers.map(nodes, 64, |(votes, row), &node| {
+                    self.update(node, votes, row)
+                }));
             }
             for (node, update) in batch.into_iter().zip(updates) {
                 if let Some(row) = update {
@@ -79,8 +87,8 @@ impl<'a> Labelling<'a> {
         });
 
         row.clear();
-let factors = votes.iter().map(|(label, &factor)| (label, factor));
-row.extend(factors.filter(|&(_, factor)| factor >= self.threshold));
+        let factors = votes.iter().map(|(label, &factor)| (label, factor));
+        row.extend(factors.filter(|&(_, factor)| factor >= self.threshold));
         if row.is_empty() {
             row.push((self.strongest(node, votes)?, 1.0));
         }

@@ -12,9 +12,22 @@ use sodality_graph::{CommunityId, Graph, NodeId};
 use crate::DetectError;
 use crate::error::require;
 
-pub(crate) fn require_stopping_rule(max_iterations: usize, tolerance: f64) -> Result<(), DetectError> {
-    require(max_iterations > 0, "max_iterations", max_iterations, "at least 1")?;
-    require(tolerance > 0.0 && tolerance < 1.0, "tolerance", tolerance, "above 0 and below 1")
+pub(crate) fn require_stopping_rule(
+    max_iterations: usize,
+    tolerance: f64,
+) -> Result<(), DetectError> {
+    require(
+        max_iterations > 0,
+        "max_iterations",
+        max_iterations,
+        "at least 1",
+    )?;
+    require(
+        tolerance > 0.0 && tolerance < 1.0,
+        "tolerance",
+        tolerance,
+        "above 0 and below 1",
+    )
 }
 
 /// A node's communities, ascending, each with how strongly the node belongs.
@@ -62,7 +75,9 @@ impl Agenda {
     /// Takes the nodes that are due, ascending.
     pub(crate) fn take(&mut self) -> Vec<NodeId> {
         let flags = (0..).zip(&mut self.due);
-        flags.filter_map(|(node, due)| std::mem::take(due).then_some(node)).collect()
+        flags
+            .filter_map(|(node, due)| std::mem::take(due).then_some(node))
+            .collect()
     }
 
     /// Takes the nodes that are due, as the batches of one sweep.
@@ -72,7 +87,9 @@ impl Agenda {
         const MOST_BATCH_NODES: usize = 1 << 14;
         let count = LEAST_BATCHES.max(self.due.len() / MOST_BATCH_NODES);
         let mut batches = vec![Vec::new(); count];
-        for node in self.take() { batches[self.rng.random_range(0..count as u32) as usize].push(node); }
+        for node in self.take() {
+            batches[self.rng.random_range(0..count as u32) as usize].push(node);
+        }
         batches.retain(|batch| !batch.is_empty());
         batches
     }
@@ -83,7 +100,11 @@ pub(crate) struct Workers<S>(Vec<Mutex<S>>);
 
 impl<S: Default + Send> Workers<S> {
     pub(crate) fn new() -> Self {
-        Self((0..rayon::current_num_threads()).map(|_| Mutex::default()).collect())
+        Self(
+            (0..rayon::current_num_threads())
+                .map(|_| Mutex::default())
+                .collect(),
+        )
     }
 
     /// The result of `work` on each item, in order. A thread takes at least `grain` items at once.
@@ -96,7 +117,9 @@ impl<S: Default + Send> Workers<S> {
     ) -> Vec<T> {
         let own = || {
             let thread = rayon::current_thread_index().unwrap_or(0) % self.0.len();
-            self.0[thread].lock().unwrap_or_else(PoisonError::into_inner)
+            self.0[thread]
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
         };
         (items.par_iter().with_min_len(grain))
             .map_init(own, |scratch, item| work(scratch, item))

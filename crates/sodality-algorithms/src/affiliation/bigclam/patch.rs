@@ -50,7 +50,9 @@ impl Patch {
                 let is_neighbor = |&there: &usize| neighbors.binary_search(&nodes[there]).is_ok();
                 (0..here).filter(is_neighbor).for_each(add);
             } else {
-                let inside = neighbors.iter().filter_map(|&other| self.members.find(other));
+                let inside = neighbors
+                    .iter()
+                    .filter_map(|&other| self.members.find(other));
                 inside.filter(|&there| there < here).for_each(add);
             }
         }
@@ -80,7 +82,8 @@ impl Patch {
         for edge in &self.seen {
             let (old, new) = rates(edge.ends.map(strengths));
             missing -= old - new;
-            on_edges += libm::log(inverse_chance(edge.rest + new) / inverse_chance(edge.rest + old));
+            on_edges +=
+                libm::log(inverse_chance(edge.rest + new) / inverse_chance(edge.rest + old));
         }
         on_edges - self.kept_share * missing
     }

@@ -112,7 +112,10 @@ fn appraise(
         _ => patch.merged(),
     };
     let length = |size| description_length(size, model.graph.node_count());
-    let before: f64 = communities.iter().map(|&c| length(model.column(c).size)).sum();
+    let before: f64 = communities
+        .iter()
+        .map(|&c| length(model.column(c).size))
+        .sum();
     Reduction {
         communities: communities.to_vec(),
         break_even: patch.loss(&strengths) / (before - length(strengths.len())),

@@ -3,7 +3,7 @@
 use sodality_graph::NodeId;
 
 use super::model::{MOST_STRENGTH, Model};
-use crate::affiliation::{inverse_chance,  log_chance, naming_cost, others};
+use crate::affiliation::{inverse_chance, log_chance, naming_cost, others};
 use crate::copra::sweep::{Row, Slots};
 
 /// A membership that explains this share of a typical member's edges needs no further test.
@@ -66,7 +66,10 @@ impl RowSolver {
             self.measure(model);
             self.step();
         }
-        let held = self.entries.iter().filter(|(_, entry)| entry.strength > 0.0);
+        let held = self
+            .entries
+            .iter()
+            .filter(|(_, entry)| entry.strength > 0.0);
         let mut row: Row = held.map(|(id, entry)| (id, entry.strength)).collect();
         row.sort_unstable_by_key(|&(community, _)| community);
         row
@@ -89,7 +92,11 @@ impl RowSolver {
                     entry.seen += strength;
                     entry.seen_count += 1.0;
                     let slot = slot as u32;
-                    self.links.push(Link { edge, slot, strength });
+                    self.links.push(Link {
+                        edge,
+                        slot,
+                        strength,
+                    });
                 }
             }
             edge += u32::from(seen);
@@ -122,9 +129,10 @@ impl RowSolver {
     /// Brings the rates, and each entry's pull and curvature, up to date.
     fn measure(&mut self, model: &Model<'_>) {
         self.sum_rates(model);
-        
+
         self.inverse_chances.clear();
-        self.inverse_chances.extend(self.rates.iter().copied().map(inverse_chance));
+        self.inverse_chances
+            .extend(self.rates.iter().copied().map(inverse_chance));
         for entry in &mut self.entries.values {
             (entry.pull, entry.curvature) = (0.0, 0.0);
         }

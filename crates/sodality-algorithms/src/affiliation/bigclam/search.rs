@@ -85,7 +85,11 @@ impl<'a> Search<'a> {
     }
 
     /// Sweeps until one raises the log-likelihood by no more than the share `tolerance`.
-    pub(super) fn finish(&mut self, most_sweeps: usize, tolerance: f64) -> Result<Diagnostics, DetectError> {
+    pub(super) fn finish(
+        &mut self,
+        most_sweeps: usize,
+        tolerance: f64,
+    ) -> Result<Diagnostics, DetectError> {
         self.model.refit_background();
         self.agenda.wake_all();
         let (mut objective, mut capped) = (self.model.log_likelihood(), true);
@@ -97,7 +101,12 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        Ok(Diagnostics { iterations: self.sweeps, capped, objective: Some(objective), ..Diagnostics::default() })
+        Ok(Diagnostics {
+            iterations: self.sweeps,
+            capped,
+            objective: Some(objective),
+            ..Diagnostics::default()
+        })
     }
 
     fn settle(&mut self, sweeps: usize) -> Result<(), DetectError> {
@@ -135,7 +144,11 @@ impl<'a> Search<'a> {
                 break;
             }
             let members = self.model.members();
-            let Context { appraisers, monitor, .. } = self.context;
+            let Context {
+                appraisers,
+                monitor,
+                ..
+            } = self.context;
             let steps = paying_reductions(&self.model, &members, price, appraisers, *monitor)?;
             if steps.is_empty() {
                 break;
@@ -179,7 +192,12 @@ impl<'a> Search<'a> {
                 self.model.set_reviewed(community, false);
             }
         }
-        for node in self.model.graph.nodes().filter(|&node| moved[node as usize]) {
+        for node in self
+            .model
+            .graph
+            .nodes()
+            .filter(|&node| moved[node as usize])
+        {
             self.agenda.wake_around(self.model.graph, node);
         }
     }
