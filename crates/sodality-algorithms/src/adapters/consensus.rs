@@ -13,8 +13,9 @@ use crate::{DetectError, Detector, Diagnostics, Monitor};
 /// The detector runs several times with different random choices. Each edge's weight is multiplied
 /// by the share of runs that put its ends together, edges with a low share are dropped, and the
 /// detector runs as often on the graph that is left. This repeats until the runs agree on every
-/// edge. A detector that makes no random choices agrees with itself at once, and its result is
-/// returned unchanged.
+/// edge, or come no closer to the votes of the first round. The result is the partition that came
+/// closest, so later rounds cannot drift away from what the detector saw in the graph itself. A
+/// detector that makes no random choices agrees with itself at once, and its result is unchanged.
 ///
 /// Only the graph's edges are voted on, not all pairs of nodes, so memory is O(n + m), and a round
 /// costs `runs` detections. The random choices follow the inner detector's `rng_seed`. Weights and
@@ -65,7 +66,7 @@ impl<D: Detector<Output = Partition>> Consensus<D> {
         self
     }
 
-    /// Stops after this many rounds, with one more run on the last graph. The default is 20.
+    /// Stops after this many rounds. The default is 20.
     pub fn max_iterations(mut self, max_iterations: usize) -> Self {
         self.max_iterations = max_iterations;
         self
@@ -146,43 +147,84 @@ impl<D: Detector<Output = Partition>> Detector for Consensus<D> {
             require_node_count(graph, partition.node_count())?;
             Ok::<_, DetectError>(partition)
         };
-        let report = |iterations, capped| {
-            monitor.report(&Diagnostics {
-                iterations,
-                capped,
-                ..Diagnostics::default()
-            });
-        };
         let mut current = Cow::Borrowed(graph);
-        for round in 1..=self.max_iterations {
-            let mut votes = vec![0; current.edge_count()];
-            let mut partition = Partition::default();
+        let mut closest = Closest::new(graph, self.threshold * self.runs as f64);
+        let (mut iterations, mut settled) = (0, false);
+        while !settled && iterations < self.max_iterations {
+            let (mut votes, record) = (vec![0; current.edge_count()], closest.agreement);
+            let mut last = Partition::default();
             for _ in 0..self.runs {
-                partition = run(&current)?;
-                vote(&current, &partition, &mut votes);
+                last = run(&current)?;
+                for_each_inside(&current, &last, |edge| votes[edge] += 1);
+                if iterations > 0 {
+                    closest.offer(&last);
+                }
             }
-            if votes
+            if iterations == 0 {
+                closest.votes.clone_from(&votes);
+                closest.offer(&last);
+            }
+            iterations += 1;
+            settled = votes
                 .iter()
-                .all(|&votes| votes == 0 || usize::from(votes) == self.runs)
-            {
-                report(round, false);
-                return Ok(partition);
+                .all(|&votes| votes == 0 || usize::from(votes) == self.runs);
+            if !settled {
+                current = Cow::Owned(self.reweighted(graph, &current, &votes)?);
+                closest.offer(&current.connected_components());
+                settled = closest.agreement <= record;
             }
-            current = Cow::Owned(self.reweighted(graph, &current, &votes)?);
         }
-        let partition = run(&current)?;
-        report(self.max_iterations, true);
-        Ok(partition)
+        monitor.report(&Diagnostics {
+            iterations,
+            capped: !settled,
+            ..Diagnostics::default()
+        });
+        Ok(closest.partition)
     }
 }
 
-/// Adds a vote to each edge inside a community, and to each loop.
-fn vote(graph: &Graph, partition: &Partition, votes: &mut [u16]) {
+/// Of the partitions offered, the latest of those that agree most with the votes on a graph's edges.
+struct Closest<'a> {
+    graph: &'a Graph,
+    votes: Vec<u16>,
+    /// An edge inside a community counts for its votes above this many, or against for those below.
+    quorum: f64,
+    partition: Partition,
+    agreement: f64,
+}
+
+impl<'a> Closest<'a> {
+    fn new(graph: &'a Graph, quorum: f64) -> Self {
+        Self {
+            graph,
+            votes: Vec::new(),
+            quorum,
+            partition: Partition::default(),
+            agreement: f64::NEG_INFINITY,
+        }
+    }
+
+    fn offer(&mut self, partition: &Partition) {
+        let mut agreement = 0.0;
+        for_each_inside(self.graph, partition, |edge| {
+            agreement += f64::from(self.votes[edge]) - self.quorum
+        });
+        if agreement >= self.agreement {
+            self.agreement = agreement;
+            self.partition.clone_from(partition);
+        }
+    }
+}
+
+/// Visits the index of each edge inside a community, and of each loop.
+fn for_each_inside(graph: &Graph, partition: &Partition, mut visit: impl FnMut(usize)) {
     let membership = partition.membership();
     graph.edges().enumerate().for_each(|(edge, (from, to, _))| {
         let community = membership[from as usize];
         let together = community == membership[to as usize] && community != Partition::UNASSIGNED;
-        votes[edge] += u16::from(together || from == to);
+        if together || from == to {
+            visit(edge);
+        }
     });
 }
 
