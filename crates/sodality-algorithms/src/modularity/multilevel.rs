@@ -3,7 +3,7 @@
 use sodality_graph::{CommunityId, Graph, NodeId, Partition};
 
 use super::engine::{Coarse, Groups, LocalMoving, Network, Team, Weight, connected_parts};
-use super::objective::{Climb, Quality, community_masses};
+use super::objective::{Climb, Objective, Quality, community_masses};
 use super::refine::refine;
 use super::settings::Settings;
 use crate::rng::mix;
@@ -176,7 +176,10 @@ impl<'a, W: Weight> Search<'a, W> {
         mut level: Level<W>,
         merges: &mut Vec<Vec<CommunityId>>,
     ) -> Result<Step<W>, DetectError> {
-        self.move_nodes(network, &mut level)?;
+        let opened = merges.is_empty() && self.open_cautiously(network, &mut level)?;
+        if !opened {
+            self.move_nodes(network, self.quality, &mut level)?;
+        }
         let Level {
             masses,
             mut membership,
@@ -218,13 +221,45 @@ impl<'a, W: Weight> Search<'a, W> {
         Ok(Step::Up(coarse, Level { masses, membership }))
     }
 
-    fn move_nodes(
+    /// Makes Leiden's first moves on a large graph at a higher resolution, and says if it made any.
+    ///
+    /// Otherwise the first communities to reach the hubs snowball into shapes that no later level
+    /// undoes. From single nodes, what gains at the higher resolution gains at the true one too.
+    fn open_cautiously(
         &mut self,
         network: &impl Network<Weight = W>,
         level: &mut Level<W>,
-    ) -> Result<(), DetectError> {
+    ) -> Result<bool, DetectError> {
+        const LEAST_WORK: usize = 1 << 16;
+        const CAUTION: f64 = 8.0;
+        let Settings {
+            refines,
+            objective,
+            resolution,
+            ref start,
+            ..
+        } = *self.settings;
+        let from_single_nodes = self.iterations == 0 && start.is_none();
+        let large = network.work(network.node_count()) >= LEAST_WORK;
+        if !(refines && objective == Objective::Modularity && from_single_nodes && large) {
+            return Ok(false);
+        }
+        self.move_nodes(
+            network,
+            Quality::new(self.graph, objective, CAUTION * resolution),
+            level,
+        )
+    }
+
+    /// Says whether any node moved.
+    fn move_nodes(
+        &mut self,
+        network: &impl Network<Weight = W>,
+        quality: Quality,
+        level: &mut Level<W>,
+    ) -> Result<bool, DetectError> {
         let (monitor, rng_seed) = (self.team.monitor, self.draw());
-        let mut rule = Climb::new(self.quality, &level.masses, &level.membership);
+        let mut rule = Climb::new(quality, &level.masses, &level.membership);
         let mut moving = LocalMoving::new(network, &mut level.membership, &mut self.team);
         let negligible = self.settings.tolerance * self.graph.total_weight();
         for index in 0..MOST_SWEEPS {
@@ -232,11 +267,11 @@ impl<'a, W: Weight> Search<'a, W> {
             let sweep = moving.sweep(&mut rule, mix(rng_seed, index as u64))?;
             // In a dense graph the first sweeps gain little, though most nodes are still moving.
             if sweep.gain <= negligible && sweep.moves <= network.node_count() / 8 {
-                return Ok(());
+                return Ok(index > 0 || sweep.moves > 0);
             }
         }
         self.capped = true;
-        Ok(())
+        Ok(true)
     }
 
     /// A fresh `rng_seed` for the next step.

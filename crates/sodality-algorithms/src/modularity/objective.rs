@@ -129,6 +129,7 @@ impl<W: Weight> Rule<W> for Climb<'_, W> {
         }
         let margin = ROUNDING * (around.home_weight + around.foreign_weight);
         let (mut best, mut target, mut weight_to_target) = (0.0, NEW_COMMUNITY, W::ZERO);
+        tally.prefetch(sums);
         tally.sum(sums.len(), |community, weight| {
             let score = weight.into() - rate * sums[community as usize].into();
             target = select_unpredictable(score > best, community, target);

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use rand::seq::SliceRandom;
 use sodality_graph::{CommunityId, NodeId};
 
-use super::engine::{Groups, Network, Team, subdivide};
+use super::engine::{Groups, Network, Team, poll, subdivide};
 use super::objective::Quality;
 use crate::{DetectError, rng};
 
@@ -19,6 +19,7 @@ pub(super) fn refine<N: Network>(
     rng_seed: u64,
     team: &mut Team<N::Weight>,
 ) -> Result<Vec<CommunityId>, DetectError> {
+    let monitor = team.monitor;
     subdivide(network, groups, team, |community, parts, tally| {
         let members = community.members;
         let mut order: Vec<u32> = parts.to_vec();
@@ -30,6 +31,7 @@ pub(super) fn refine<N: Network>(
             .collect();
         let mut joined = vec![false; members.len()];
         for (turn, &member) in order.iter().enumerate() {
+            poll(monitor, turn)?;
             community.look_ahead(&nodes[turn..]);
             if joined[member as usize] {
                 continue;
@@ -54,5 +56,6 @@ pub(super) fn refine<N: Network>(
                 joined[target as usize] = true;
             }
         }
+        Ok(())
     })
 }

@@ -3,8 +3,8 @@ use std::ops::Range;
 use sodality_graph::{CommunityId, NodeId};
 
 use super::network::prefetch_start;
-use super::{Groups, Network, Tally, Team, Weight, prefetch};
-use crate::DetectError;
+use super::{Groups, Network, Tally, Team, Weight, poll, prefetch};
+use crate::{DetectError, Monitor};
 
 /// A large group is summed in instalments of about this many entries, which stay in the cache.
 const MOST_LOOSE_ENTRIES: usize = 1 << 12;
@@ -42,6 +42,7 @@ impl<W: Weight> Coarse<W> {
             fine,
             membership,
             groups,
+            monitor: team.monitor,
             id_bits: groups.len().next_power_of_two().ilog2(),
         };
         let mut unwritten = &mut rows[..];
@@ -52,8 +53,9 @@ impl<W: Weight> Coarse<W> {
             });
         team.share(work, tasks, |worker, (groups, rows, block, index)| {
             worker.packed.clear();
-            merger.write_rows(groups, index, rows, &mut worker.packed, &mut worker.tally);
+            merger.write_rows(groups, index, rows, &mut worker.packed, &mut worker.tally)?;
             *block = Box::from(&worker.packed[..]);
+            Ok(())
         })?;
         Ok(Self {
             entry_count: blocks.iter().map(|block| block.len()).sum(),
@@ -74,6 +76,7 @@ struct Merger<'a, N> {
     fine: &'a N,
     membership: &'a [CommunityId],
     groups: &'a Groups,
+    monitor: &'a dyn Monitor,
     id_bits: u32,
 }
 
@@ -85,13 +88,14 @@ impl<W: Weight, N: Network<Weight = W>> Merger<'_, N> {
         rows: &mut [Row],
         packed: &mut Vec<W::Packed>,
         tally: &mut Tally<W>,
-    ) {
+    ) -> Result<(), DetectError> {
         let (fine, membership, id_bits) = (self.fine, self.membership, self.id_bits);
         let members = self.groups.members();
         for (group, row) in groups.zip(rows) {
             let mut limit = MOST_LOOSE_ENTRIES;
             tally.clear();
             for place in self.groups.span(group..group + 1) {
+                poll(self.monitor, place)?;
                 fine.look_ahead(&members[place..], membership);
                 tally.extend(fine.row(members[place]).map(|(neighbor, weight)| {
                     let other = membership[neighbor as usize];
@@ -106,6 +110,7 @@ impl<W: Weight, N: Network<Weight = W>> Merger<'_, N> {
             let len = (packed.len() - start) as u32;
             *row = Row { start, len, block };
         }
+        Ok(())
     }
 }
 

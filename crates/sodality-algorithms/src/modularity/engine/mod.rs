@@ -17,7 +17,7 @@ pub(crate) use moving::{Choice, LocalMoving, Rule, Surroundings};
 pub(crate) use network::{Counted, Network, Weight, Weighted, prefetch};
 pub(crate) use subdivide::{connected_parts, subdivide};
 pub(crate) use tally::Tally;
-pub(crate) use team::{Team, in_pool};
+pub(crate) use team::{Team, in_pool, poll};
 
 /// Sums that differ by less than this share are equal, so rounding never makes a tie look like a gain.
 pub(crate) const ROUNDING: f64 = 1e-12;

@@ -159,7 +159,10 @@ impl<'a, 'm, N: Network> LocalMoving<'a, 'm, N> {
             |worker| batch.iter().for_each(|&node| worker.disturbed.remove(node)),
             work,
             (0..batch.len()).step_by(task_len).zip(&mut self.proposals),
-            |worker, (start, proposals)| frozen.visit(&batch[start..], task_len, worker, proposals),
+            |worker, (start, proposals)| {
+                frozen.visit(&batch[start..], task_len, worker, proposals);
+                Ok(())
+            },
         )?;
         Ok(task_count)
     }

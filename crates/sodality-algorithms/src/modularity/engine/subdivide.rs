@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 use petgraph::unionfind::UnionFind;
 use sodality_graph::{CommunityId, NodeId};
 
-use super::{Groups, Network, Tally, Team, Weight};
+use super::{Groups, Network, Tally, Team, Weight, poll};
 use crate::DetectError;
 
 /// One community as a network of its own, in which a member goes by its index.
@@ -45,7 +45,7 @@ pub(crate) fn subdivide<N: Network>(
     network: &N,
     groups: &Groups,
     team: &mut Team<N::Weight>,
-    split: impl Fn(&Community<N>, &mut [u32], &mut Tally<N::Weight>) + Sync,
+    split: impl Fn(&Community<N>, &mut [u32], &mut Tally<N::Weight>) -> Result<(), DetectError> + Sync,
 ) -> Result<Vec<CommunityId>, DetectError> {
     let work = network.work(network.node_count());
     let mut parts = vec![0; network.node_count()];
@@ -75,10 +75,11 @@ pub(crate) fn subdivide<N: Network>(
                         places: groups.places(),
                         start,
                     };
-                    split(&community, parts, &mut worker.tally);
+                    split(&community, parts, &mut worker.tally)?;
                 }
                 parts.iter_mut().for_each(|part| *part += start);
             }
+            Ok(())
         },
     )?;
     Ok(groups
@@ -94,10 +95,12 @@ pub(crate) fn connected_parts<N: Network>(
     groups: &Groups,
     team: &mut Team<N::Weight>,
 ) -> Result<Vec<CommunityId>, DetectError> {
+    let monitor = team.monitor;
     subdivide(network, groups, team, |community, parts, _| {
         let mut components = UnionFind::<u32>::new(parts.len());
         let mut count = parts.len();
         for member in 0..parts.len() as u32 {
+            poll(monitor, member as usize)?;
             community.look_ahead(&community.members[member as usize..]);
             for (other, _) in community.row(member) {
                 count -= usize::from(components.union(member, other));
@@ -107,5 +110,6 @@ pub(crate) fn connected_parts<N: Network>(
             }
         }
         parts.copy_from_slice(&components.into_labeling());
+        Ok(())
     })
 }

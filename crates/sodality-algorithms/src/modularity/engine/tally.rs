@@ -4,13 +4,15 @@
 //! the address of every earlier store is known. So the loads that may miss the cache get a pass of
 //! their own that only appends, and the other passes read a block of entries before they store.
 
-use super::Weight;
 use super::network::MOST_CACHED_NODES;
+use super::{Weight, prefetch};
 
 const BLOCK: usize = 4;
 /// Hashed slots for each entry: so many that a collision, and its mispredicted branch, is rare.
 const SLOTS_PER_ENTRY: usize = 16;
 const FEWEST_SLOTS: usize = 1 << 11;
+/// Past this many slots, staying in the cache matters more, and a table is filled up to a quarter.
+const MOST_CACHED_SLOTS: usize = 1 << 14;
 
 /// A list of keys with weights, to be summed by key. An entry of weight 0 counts for nothing.
 ///
@@ -39,6 +41,14 @@ impl<W: Weight> Tally<W> {
     #[inline]
     pub(crate) fn extend(&mut self, entries: impl Iterator<Item = (u32, W)>) {
         self.entries.extend(entries);
+    }
+
+    /// Starts loading what a `table` too large for the cache says of each key.
+    #[inline]
+    pub(crate) fn prefetch<T>(&self, table: &[T]) {
+        if table.len() > MOST_CACHED_NODES {
+            (self.entries.iter()).for_each(|&(key, _)| prefetch(table, key as usize));
+        }
     }
 
     /// Hands over the sum of each key, all of which are below `key_count`, and perhaps some sums
@@ -96,9 +106,9 @@ impl<W: Weight> Tally<W> {
 
     /// Adds up the entries, and replaces each key by its slot.
     fn add_hashed(&mut self) {
-        let slot_count = (SLOTS_PER_ENTRY * self.entries.len())
-            .max(FEWEST_SLOTS)
-            .next_power_of_two();
+        let len = self.entries.len();
+        let roomy = (SLOTS_PER_ENTRY * len).clamp(FEWEST_SLOTS, MOST_CACHED_SLOTS);
+        let slot_count = roomy.max(4 * len).next_power_of_two();
         grow(&mut self.sums, slot_count);
         grow(&mut self.keys, slot_count);
         let (sums, keys) = (&mut self.sums[..slot_count], &mut self.keys[..slot_count]);

@@ -8,7 +8,7 @@ use super::{Tally, Weight};
 use crate::{DetectError, Monitor};
 
 /// Less work than this, in row entries, is done sooner than another thread can be brought in.
-pub(super) const LEAST_SHARED_WORK: usize = 4096;
+const LEAST_SHARED_WORK: usize = 4096;
 
 /// One thread's buffers, on cache lines of their own.
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl<'a, W: Weight> Team<'a, W> {
         &mut self,
         work: usize,
         tasks: impl Iterator<Item = T> + Send,
-        perform: impl Fn(&mut Worker<W>, T) + Sync,
+        perform: impl Fn(&mut Worker<W>, T) -> Result<(), DetectError> + Sync,
     ) -> Result<(), DetectError> {
         self.share_after(|_| (), work, tasks, perform)
     }
@@ -52,25 +52,47 @@ impl<'a, W: Weight> Team<'a, W> {
         prepare: impl Fn(&mut Worker<W>) + Sync,
         work: usize,
         tasks: impl Iterator<Item = T> + Send,
-        perform: impl Fn(&mut Worker<W>, T) + Sync,
+        perform: impl Fn(&mut Worker<W>, T) -> Result<(), DetectError> + Sync,
     ) -> Result<(), DetectError> {
         let (monitor, tasks) = (self.monitor, Mutex::new(tasks.fuse()));
         let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
         let serve = |worker: &mut Worker<W>| {
             prepare(worker);
             while let Some(task) = next() {
-                if monitor.is_cancelled() {
-                    return Err(DetectError::Cancelled);
-                }
-                perform(worker, task);
+                stop_if_cancelled(monitor)?;
+                perform(worker, task)?;
             }
             Ok(())
         };
         if work < LEAST_SHARED_WORK {
             self.workers.iter_mut().try_for_each(serve)
         } else {
-            self.workers.par_iter_mut().try_for_each(serve)
+            // Waking more threads than the work can occupy would only delay it.
+            let workers_per_thread = self.workers.len() * (LEAST_SHARED_WORK / 2) / work;
+            (self
+                .workers
+                .par_iter_mut()
+                .with_min_len(workers_per_thread.max(1)))
+            .try_for_each(serve)
         }
+    }
+}
+
+fn stop_if_cancelled(monitor: &dyn Monitor) -> Result<(), DetectError> {
+    if monitor.is_cancelled() {
+        Err(DetectError::Cancelled)
+    } else {
+        Ok(())
+    }
+}
+
+/// Lets a task that has a giant community to itself be cancelled every so many nodes.
+#[inline]
+pub(crate) fn poll(monitor: &dyn Monitor, nodes_done: usize) -> Result<(), DetectError> {
+    if (nodes_done + 1).is_multiple_of(1 << 12) {
+        stop_if_cancelled(monitor)
+    } else {
+        Ok(())
     }
 }
 
