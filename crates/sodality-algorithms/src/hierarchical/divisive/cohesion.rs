@@ -18,6 +18,12 @@ struct Tally {
 }
 
 impl Tally {
+    /// After `weight` has gone from inner to outer.
+    fn less(mut self, weight: f64) -> Self {
+        self.inner -= weight;
+        self
+    }
+
     fn is_mostly_inner(self) -> bool {
         2.0 * self.inner - self.total > MARGIN * self.total
     }
@@ -60,6 +66,17 @@ impl<'a> Groups<'a> {
     /// Cuts an edge of the forest if both sides are communities, and says whether it did. The cost
     /// follows the smaller side.
     pub(super) fn try_split(&mut self, edge: Edge) -> bool {
+        // Most splits under the strong rule fail at the edge itself, which spares the search.
+        let can_spare_edge = |end: NodeId| {
+            self.node_tallies[end as usize]
+                .less(edge.weight)
+                .is_mostly_inner()
+        };
+        if self.stop == RadicchiStop::Strong
+            && !(can_spare_edge(edge.from) && can_spare_edge(edge.to))
+        {
+            return false;
+        }
         let old = self.group_of[edge.from as usize];
         let (small, large) = self.smaller_side(edge);
         self.assign(&small, self.group_tallies.len() as CommunityId);
@@ -101,9 +118,8 @@ impl<'a> Groups<'a> {
         let mut losses: Vec<(NodeId, f64)> = self.edges_into(small, old).collect();
         losses.sort_by_key(|&(node, _)| node);
         let after_loss = |losses: &[(NodeId, f64)]| {
-            let mut tally = self.node_tallies[losses[0].0 as usize];
-            tally.inner -= losses.iter().map(|(_, weight)| weight).sum::<f64>();
-            (losses[0].0, tally)
+            let (node, lost) = (losses[0].0, losses.iter().map(|(_, weight)| weight).sum());
+            (node, self.node_tallies[node as usize].less(lost))
         };
         let mut changes: Vec<_> = losses.chunk_by(|a, b| a.0 == b.0).map(after_loss).collect();
         if !changes.iter().all(|(_, tally)| tally.is_mostly_inner()) {

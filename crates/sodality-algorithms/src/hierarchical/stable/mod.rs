@@ -34,8 +34,8 @@ const MOST_RATE: f64 = 10.0;
 /// Each component of a graph is ranked by itself and is a root. Weights count as shares of the
 /// component's heaviest, and loops are ignored.
 ///
-/// For a component of n nodes, memory is about 8n² bytes and time about n³ log n / 64 word
-/// operations for each noise. [`Diagnostics::iterations`] counts the noises tried, and
+/// For a component of n nodes, time is O(n³), mostly in counting bits, and memory is about 17n²
+/// bytes. [`Diagnostics::iterations`] counts the noises tried, and
 /// [`Diagnostics::objective`] is the modularity that chose among them.
 ///
 /// ```
