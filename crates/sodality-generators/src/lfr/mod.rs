@@ -20,6 +20,8 @@ use crate::{GenerateError, Planted};
 /// A graph gets fresh attempts until they add up to about this many nodes, within the bounds below.
 const NODES_OVER_ALL_ATTEMPTS: usize = 20_000;
 const ATTEMPTS: RangeInclusive<usize> = 3..=100;
+/// A failure to wire costs far more than a failure to plan, since the search runs to its bound.
+const MOST_WIRINGS: usize = 12;
 
 /// The LFR benchmark (Lancichinetti, Fortunato and Radicchi, 2008): degrees and community sizes
 /// follow power laws, and every node sends the same share of its edges out of its community.
@@ -199,18 +201,25 @@ impl Lfr {
         let mut rng = rng::root(self.rng_seed);
         let attempts =
             (NODES_OVER_ALL_ATTEMPTS / self.node_count).clamp(*ATTEMPTS.start(), *ATTEMPTS.end());
-        let mut reason = String::new();
-        for attempt in 0..attempts {
+        let (mut attempt, mut wirings) = (0, 0);
+        loop {
             // A plan that bends some node's mixing is taken only once exact ones have proved rare.
             let exact = attempts > *ATTEMPTS.start() && attempt < attempts / 3;
             let plan = Plan::draw(&laws, exact, &mut rng);
+            attempt += 1;
+            wirings += usize::from(plan.is_ok());
             match plan.and_then(|plan| edges::wire(plan, &laws, &mut rng)) {
                 Ok(planted) => return weights::weigh(planted, &laws),
-                Err(Setback::Retry(cause)) => reason = cause,
+                Err(Setback::Retry(_)) if attempt < attempts && wirings < MOST_WIRINGS => {}
+                Err(Setback::Retry(reason)) => {
+                    return Err(GenerateError::Unrealized {
+                        attempts: attempt,
+                        reason,
+                    });
+                }
                 Err(Setback::Fatal(error)) => return Err(error),
             }
         }
-        Err(GenerateError::Unrealized { attempts, reason })
     }
 }
 

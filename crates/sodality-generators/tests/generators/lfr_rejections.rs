@@ -113,6 +113,24 @@ fn a_graph_beyond_memory_is_refused() {
 }
 
 #[test]
+fn a_hopeless_search_ends_with_advice() {
+    // Three communities of each overlapping node leave it next to no strangers.
+    let model = Lfr::new(128)
+        .mean_degree(10.0)
+        .max_degree(100)
+        .community_sizes(10..=100);
+    let error = model
+        .overlapping_node_count(25)
+        .memberships(3)
+        .generate()
+        .unwrap_err();
+    assert!(
+        matches!(&error, GenerateError::Unrealized { reason, .. } if reason.contains("lower")),
+        "{error}"
+    );
+}
+
+#[test]
 fn an_open_range_of_sizes_is_cut_to_the_graph() {
     let planted = model().community_sizes(20..=usize::MAX).generate().unwrap();
     assert!(planted.statistics().max_community_size <= 500);
