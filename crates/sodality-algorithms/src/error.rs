@@ -1,6 +1,6 @@
 use std::fmt::Display;
 
-use sodality_graph::{Graph, GraphError, NodeId};
+use sodality_graph::{CommunityId, Graph, GraphError, NodeId};
 use sodality_linalg::{EigenError, SolveError};
 use sodality_metrics::MetricError;
 
@@ -35,6 +35,23 @@ pub enum DetectError {
         parameter: &'static str,
         /// Methods or options that scale further.
         alternative: &'static str,
+    },
+    /// A seeded method was given no seeds.
+    #[error("there are no seeds: give at least one node with its community")]
+    NoSeeds,
+    /// A seed was given two different affinities to one community.
+    #[error(
+        "seed {node} is given both {first} and {second} as its affinity to community {community}"
+    )]
+    ConflictingSeed {
+        /// The seed node.
+        node: NodeId,
+        /// The community.
+        community: CommunityId,
+        /// One of the affinities.
+        first: f64,
+        /// The other.
+        second: f64,
     },
     /// The [`Monitor`](crate::Monitor) asked the detector to stop.
     #[error("detection was cancelled")]

@@ -97,6 +97,8 @@ pub struct Diagnostics {
     pub objective: Option<f64>,
     /// The linear solver that ran, under its name on the command line.
     pub solver: Option<&'static str>,
-    /// An upper bound on the error of any affinity, for a solver that drops small values.
+    /// The most affinity that any one node lost, in all, to a solver that drops small values.
+    pub dropped_mass: Option<f64>,
+    /// An upper bound on the error of any single affinity, for such a solver.
     pub error_bound: Option<f64>,
 }

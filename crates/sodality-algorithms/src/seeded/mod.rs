@@ -1,1 +1,19 @@
 //! Communities around nodes whose membership is known.
+
+mod assign;
+mod exact;
+mod local;
+mod overlap;
+mod ranking;
+mod refine;
+mod seeds;
+mod solved;
+mod suggest;
+mod walk;
+
+pub use assign::{Assignment, SeededPartition};
+pub use overlap::SeededCover;
+pub use seeds::Seeds;
+pub use solved::SolvedWalk;
+pub use suggest::SeedSuggestion;
+pub use walk::{SeededWalk, WalkSolver};

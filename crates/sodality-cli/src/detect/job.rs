@@ -55,7 +55,7 @@ pub(super) struct Job<'a> {
     pub(super) network: Network,
     read_seconds: f64,
     detect_seconds: f64,
-    diagnostics: Diagnostics,
+    pub(super) diagnostics: Diagnostics,
 }
 
 impl Job<'_> {
@@ -137,6 +137,7 @@ impl Job<'_> {
             "residual": self.diagnostics.residual,
             "objective": self.diagnostics.objective,
             "solver": self.diagnostics.solver,
+            "dropped_mass": self.diagnostics.dropped_mass,
             "error_bound": self.diagnostics.error_bound,
         });
         if let Value::Object(fields) = &mut stats {

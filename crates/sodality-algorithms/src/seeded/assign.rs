@@ -1,0 +1,171 @@
+use sodality_graph::{Affinities, Graph, Partition};
+
+use super::SeededWalk;
+use super::ranking::{Ranking, Score};
+use super::refine::Refinement;
+use super::seeds::SeedTable;
+use crate::{DetectError, Detector, Monitor};
+
+/// The column of a node that is in no community.
+pub(super) const NO_COLUMN: u32 = u32::MAX;
+
+/// Refinement may choose a community further down a node's ranking, whose score is then needed.
+const REFINED_WIDTH: usize = 4;
+
+/// How affinities pick a node's one community.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Assignment {
+    /// The affinity that most exceeds that community's mean, weighted by degree, over the reached
+    /// nodes that are not seeds. A community with many seeds then has no head start.
+    #[default]
+    Centred,
+    /// The highest affinity, as in Dreier (2014). A well-seeded community can swallow the rest.
+    Argmax,
+}
+
+/// The detector that [`SeededWalk::assign`] makes.
+///
+/// Communities keep the numbers of the seeds. A seed goes to the community of its highest affinity,
+/// and a node that no seed reaches is left [`unassigned`](Partition::unassigned). Only a few
+/// affinities a node are ever held, however many communities there are.
+///
+/// ```
+/// use sodality_algorithms::{Assignment, SeededWalk, Seeds};
+/// use sodality_graph::Graph;
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5), (6, 7)])?;
+/// let detector = SeededWalk::new(Seeds::from_labels([(0, 0), (5, 1)])).assign(Assignment::Centred);
+/// let (partition, confidence) = detector.detect_with_confidence(&graph, &())?;
+/// assert_eq!((partition.community_of(2), partition.community_of(7)), (Some(0), None));
+/// assert!(confidence[1] > confidence[2]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct SeededPartition {
+    walk: SeededWalk,
+    assignment: Assignment,
+    refine: bool,
+}
+
+impl SeededPartition {
+    pub(super) fn new(walk: SeededWalk, assignment: Assignment) -> Self {
+        Self {
+            walk,
+            assignment,
+            refine: false,
+        }
+    }
+
+    /// Afterwards moves each node, but never a seed, to the neighbouring community that raises
+    /// modularity most, in rounds of O(m) until none moves.
+    ///
+    /// This rescues dense, noisy graphs, and can cost a few points on sparse ones, so it is off by
+    /// default. With [`Assignment::Centred`] it starts from each affinity divided by its community's
+    /// mean, which leaves a poorly seeded community enough nodes to grow from.
+    pub fn refine(mut self, refine: bool) -> Self {
+        self.refine = refine;
+        self
+    }
+
+    /// Finds the partition, and a confidence from 0 to 1 for each node.
+    ///
+    /// The confidence is the lead of the node's community over the runner-up, as a share of their
+    /// two affinities. After refinement it is the lead among the node's edges, discounted where the
+    /// walk did not favour that community. It ranks nodes from doubtful to safe, and is not a
+    /// probability. It is 0 for an unassigned node and 1 for a crisp seed.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SeededWalk::solve`].
+    pub fn detect_with_confidence(
+        &self,
+        graph: &Graph,
+        monitor: &dyn Monitor,
+    ) -> Result<(Partition, Vec<f64>), DetectError> {
+        let table = self.walk.table(&self.walk.seeds, graph)?;
+        let (ranking, diagnostics) = self.walk.rank(graph, &table, self.order(), monitor)?;
+        let assigned = self.decide(graph, &table, &ranking, monitor)?;
+        monitor.report(&diagnostics);
+        Ok(assigned)
+    }
+
+    /// As [`detect_with_confidence`](Self::detect_with_confidence), from affinities that were
+    /// already found for the same seeds.
+    ///
+    /// # Errors
+    ///
+    /// A [`DetectError`] if the seeds or the affinities do not fit the graph.
+    pub fn apply(
+        &self,
+        graph: &Graph,
+        affinities: &Affinities,
+    ) -> Result<(Partition, Vec<f64>), DetectError> {
+        let table = self.walk.table(&self.walk.seeds, graph)?;
+        self.decide(
+            graph,
+            &table,
+            &Ranking::of_affinities(graph, &table, affinities, self.order())?,
+            &(),
+        )
+    }
+
+    fn order(&self) -> (Score, usize) {
+        match self.assignment {
+            Assignment::Centred if self.refine => (Score::Relative, REFINED_WIDTH),
+            Assignment::Argmax if self.refine => (Score::Raw, REFINED_WIDTH),
+            Assignment::Centred => (Score::Centred, 2),
+            Assignment::Argmax => (Score::Raw, 2),
+        }
+    }
+
+    fn decide(
+        &self,
+        graph: &Graph,
+        table: &SeedTable,
+        ranking: &Ranking,
+        monitor: &dyn Monitor,
+    ) -> Result<(Partition, Vec<f64>), DetectError> {
+        let mut columns = vec![NO_COLUMN; graph.node_count()];
+        let mut confidence = vec![0.0; graph.node_count()];
+        for (node, row) in table.iter() {
+            let mut row = row.to_vec();
+            row.sort_by(|a, b| b.1.total_cmp(&a.1));
+            if let Some(&(column, first)) = row.first() {
+                let second = row.get(1).map_or(0.0, |entry| entry.1);
+                (columns[node as usize], confidence[node as usize]) =
+                    (column, (first - second) / (first + second));
+            }
+        }
+        for (node, leaders) in ranking.iter() {
+            (columns[node as usize], confidence[node as usize]) = match leaders {
+                [] => continue,
+                [only] => (only.column, 1.0),
+                [first, second, ..] => (
+                    first.column,
+                    ((first.score - second.score) / (first.affinity + second.affinity)).min(1.0),
+                ),
+            };
+        }
+        if self.refine {
+            Refinement::new(graph, table, &mut columns).run(ranking, &mut confidence, monitor)?;
+        }
+        let membership = columns
+            .into_iter()
+            .map(|column| table.communities.get(column as usize).copied());
+        Ok((
+            Partition::numbered(table.community_count, membership)?,
+            confidence,
+        ))
+    }
+}
+
+impl Detector for SeededPartition {
+    type Output = Partition;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
+        self.detect_with_confidence(graph, monitor)
+            .map(|(partition, _)| partition)
+    }
+}

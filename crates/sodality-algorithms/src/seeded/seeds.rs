@@ -1,0 +1,220 @@
+use sodality_graph::{Affinities, CommunityId, Graph, GraphError, NodeId};
+
+use crate::DetectError;
+use crate::error::{require, require_node};
+
+/// Seeds whose affinities sum to within this of each other have the same sum.
+const SAME_SUM: f64 = 1e-12;
+
+/// The nodes whose communities are known.
+///
+/// A seed is crisp (affinity 1 to one community), overlapping (1 to several) or fuzzy (anything
+/// from 0 to 1). Its affinity to a community that is not listed is 0, so a node listed only with
+/// affinity 0 is known to be in none. Results keep your community numbers.
+///
+/// Seeds are checked against the graph when a detector runs.
+///
+/// ```
+/// use sodality_algorithms::Seeds;
+///
+/// let mut seeds = Seeds::from_labels([(0, 0), (5, 1)]);
+/// seeds.add(3, 0, 0.25);
+/// seeds.add(3, 1, 0.75);
+/// assert_eq!(seeds.entries().count(), 4);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Seeds {
+    entries: Vec<(NodeId, CommunityId, f64)>,
+    community_count: Option<usize>,
+}
+
+impl Seeds {
+    /// No seeds yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Seeds from `(node, community)` pairs. A node in several pairs has affinity 1 to each.
+    pub fn from_labels(labels: impl IntoIterator<Item = (NodeId, CommunityId)>) -> Self {
+        Self::from_affinities(
+            labels
+                .into_iter()
+                .map(|(node, community)| (node, community, 1.0)),
+        )
+    }
+
+    /// Seeds from `(node, community, affinity)` triples.
+    pub fn from_affinities(entries: impl IntoIterator<Item = (NodeId, CommunityId, f64)>) -> Self {
+        Self {
+            entries: entries.into_iter().collect(),
+            community_count: None,
+        }
+    }
+
+    /// Fixes the number of communities in the result; those without a seed stay empty. By default
+    /// it is one more than the largest community number.
+    #[must_use]
+    pub fn community_count(mut self, community_count: usize) -> Self {
+        self.community_count = Some(community_count);
+        self
+    }
+
+    /// Gives `node` an affinity to `community`.
+    pub fn add(&mut self, node: NodeId, community: CommunityId, affinity: f64) {
+        self.entries.push((node, community, affinity));
+    }
+
+    /// Every `(node, community, affinity)`, as given.
+    pub fn entries(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (NodeId, CommunityId, f64)> + Clone + '_ {
+        self.entries.iter().copied()
+    }
+}
+
+/// Seeds that have been checked. Each community that has a seed is one *column*.
+#[derive(Debug)]
+pub(super) struct SeedTable {
+    /// Ascending.
+    pub(super) nodes: Vec<NodeId>,
+    /// The `(column, affinity)` pairs above 0 of each of `nodes`, ascending.
+    pub(super) rows: Vec<Vec<(u32, f64)>>,
+    /// The community of each column, ascending.
+    pub(super) communities: Vec<CommunityId>,
+    pub(super) community_count: usize,
+}
+
+impl SeedTable {
+    /// Only the graph of no nodes may go without seeds.
+    pub(super) fn new(seeds: &Seeds, graph: &Graph) -> Result<Self, DetectError> {
+        if seeds.entries.is_empty() && graph.node_count() > 0 {
+            return Err(DetectError::NoSeeds);
+        }
+        let needed = seeds
+            .entries()
+            .map(|(_, community, _)| (community as usize).saturating_add(1))
+            .max()
+            .unwrap_or(0);
+        let community_count = seeds.community_count.unwrap_or(needed);
+        require(
+            community_count >= needed,
+            "community_count",
+            community_count,
+            format_args!("at least {needed}"),
+        )?;
+        for (node, community, affinity) in seeds.entries() {
+            require_node(graph, node)?;
+            if !(0.0..=1.0).contains(&affinity) {
+                return Err(GraphError::InvalidAffinity {
+                    node,
+                    community,
+                    affinity,
+                }
+                .into());
+            }
+        }
+        let mut entries = seeds.entries.clone();
+        entries.sort_by_key(|&(node, community, _)| (node, community));
+        entries.dedup();
+        if let Some(&[(node, community, first), (_, _, second)]) = entries
+            .windows(2)
+            .find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1))
+        {
+            return Err(DetectError::ConflictingSeed {
+                node,
+                community,
+                first,
+                second,
+            });
+        }
+        let mut communities: Vec<_> = entries
+            .iter()
+            .filter(|entry| entry.2 > 0.0)
+            .map(|entry| entry.1)
+            .collect();
+        communities.sort_unstable();
+        communities.dedup();
+        let mut table = Self {
+            nodes: Vec::new(),
+            rows: Vec::new(),
+            communities,
+            community_count,
+        };
+        for row in entries.chunk_by(|a, b| a.0 == b.0) {
+            let positive = row.iter().filter(|entry| entry.2 > 0.0);
+            let columns = positive
+                .filter_map(|&(_, community, affinity)| {
+                    Some((table.column_of(community)?, affinity))
+                })
+                .collect();
+            table.nodes.push(row[0].0);
+            table.rows.push(columns);
+        }
+        Ok(table)
+    }
+
+    pub(super) fn column_count(&self) -> usize {
+        self.communities.len()
+    }
+
+    pub(super) fn column_of(&self, community: CommunityId) -> Option<u32> {
+        match self.communities.get(community as usize) {
+            Some(&same) if same == community => Some(community),
+            _ => self
+                .communities
+                .binary_search(&community)
+                .ok()
+                .map(|column| column as u32),
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (NodeId, &[(u32, f64)])> {
+        self.nodes
+            .iter()
+            .copied()
+            .zip(self.rows.iter().map(Vec::as_slice))
+    }
+
+    pub(super) fn is_seed(&self, node_count: usize) -> Vec<bool> {
+        let mut is_seed = vec![false; node_count];
+        self.nodes
+            .iter()
+            .for_each(|&node| is_seed[node as usize] = true);
+        is_seed
+    }
+
+    /// A sparse table with the seeds' own rows, and `found(node)` by column for the other nodes.
+    pub(super) fn affinities<R: Iterator<Item = (u32, f64)>>(
+        &self,
+        node_count: usize,
+        mut found: impl FnMut(NodeId) -> R,
+    ) -> Result<Affinities, GraphError> {
+        let mut seeds = self.iter().peekable();
+        let rows = (0..node_count as NodeId).map(|node| {
+            let given = seeds.next_if(|seed| seed.0 == node).map(|seed| seed.1);
+            let found = given.is_none().then(|| found(node));
+            (given
+                .into_iter()
+                .flatten()
+                .copied()
+                .chain(found.into_iter().flatten()))
+            .map(|(column, affinity)| (self.communities[column as usize], affinity))
+        });
+        Affinities::from_rows(self.community_count, rows)
+    }
+
+    /// The sum of each seed's affinities.
+    pub(super) fn sums(&self) -> impl Iterator<Item = f64> {
+        self.rows
+            .iter()
+            .map(|row| row.iter().map(|&(_, affinity)| affinity).sum())
+    }
+
+    /// The sum that all seeds share, if they do. Every reached node then has it too.
+    pub(super) fn common_sum(&self) -> Option<f64> {
+        let first = self.sums().next()?;
+        self.sums()
+            .all(|sum| (sum - first).abs() <= SAME_SUM * first)
+            .then_some(first)
+    }
+}

@@ -1,0 +1,105 @@
+use sodality_graph::{Affinities, Graph};
+
+use super::exact::ExactWalk;
+use super::{SeededWalk, Seeds, local};
+use crate::{DetectError, Diagnostics, Monitor};
+
+/// The affinities of a [`SeededWalk`], ready to be brought up to date as the seeds change.
+///
+/// New affinities for the same seed nodes reuse the factor, if the solver made one. Any other
+/// change starts from the last solution. The local solver starts afresh, since its bounds need that.
+///
+/// ```
+/// use sodality_algorithms::{SeededWalk, Seeds};
+/// use sodality_graph::Graph;
+///
+/// let path = Graph::from_edges([(0, 1), (1, 2), (2, 3), (3, 4)])?;
+/// let mut seeds = Seeds::from_labels([(0, 0), (4, 1)]);
+/// let mut solved = SeededWalk::new(seeds.clone()).solve(&path, &())?;
+/// assert!((solved.affinities().get(1, 0) - 0.75).abs() < 1e-6);
+///
+/// seeds.add(2, 1, 1.0);
+/// solved.update(&seeds, &())?;
+/// assert!((solved.affinities().get(1, 0) - 0.5).abs() < 1e-6);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Debug)]
+pub struct SolvedWalk<'g> {
+    walk: SeededWalk,
+    graph: &'g Graph,
+    exact: Option<ExactWalk<'g>>,
+    affinities: Affinities,
+    diagnostics: Diagnostics,
+    factor_count: usize,
+}
+
+impl<'g> SolvedWalk<'g> {
+    pub(super) fn new(
+        mut walk: SeededWalk,
+        graph: &'g Graph,
+        monitor: &dyn Monitor,
+    ) -> Result<Self, DetectError> {
+        let seeds = std::mem::take(&mut walk.seeds);
+        let mut solved = Self {
+            walk,
+            graph,
+            exact: None,
+            affinities: Affinities::default(),
+            diagnostics: Diagnostics::default(),
+            factor_count: 0,
+        };
+        solved.update(&seeds, monitor).map(|()| solved)
+    }
+
+    /// Replaces the seeds, and solves again.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SeededWalk::solve`]. The last affinities then stay.
+    pub fn update(&mut self, seeds: &Seeds, monitor: &dyn Monitor) -> Result<(), DetectError> {
+        let (walk, graph) = (&self.walk, self.graph);
+        let table = walk.table(seeds, graph)?;
+        let last = (self.affinities.node_count() > 0).then_some(&self.affinities);
+        (self.affinities, self.diagnostics) = match walk.exact_method() {
+            None => local::solve(walk, graph, &table, monitor)?,
+            Some(method) => {
+                ExactWalk::check_table_size(walk, graph, &table)?;
+                let exact = match self
+                    .exact
+                    .take()
+                    .filter(|exact| exact.seed_nodes == table.nodes)
+                {
+                    Some(same) => self.exact.insert(same),
+                    None => self
+                        .exact
+                        .insert(ExactWalk::new(walk, method, graph, &table)?),
+                };
+                let solution = exact.affinities(&table, walk.keep_top, last, monitor)?;
+                self.factor_count += usize::from(exact.just_factored);
+                solution
+            }
+        };
+        monitor.report(&self.diagnostics);
+        Ok(())
+    }
+
+    /// The affinities for the latest seeds.
+    pub fn affinities(&self) -> &Affinities {
+        &self.affinities
+    }
+
+    /// Keeps the affinities, and frees the rest.
+    pub fn into_affinities(self) -> Affinities {
+        self.affinities
+    }
+
+    /// How the latest solve went.
+    pub fn diagnostics(&self) -> &Diagnostics {
+        &self.diagnostics
+    }
+
+    /// How many of the solves so far had to compute a factor.
+    pub fn factor_count(&self) -> usize {
+        self.factor_count
+    }
+}

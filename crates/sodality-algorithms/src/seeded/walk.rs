@@ -1,0 +1,210 @@
+use sodality_graph::{Affinities, Graph};
+use sodality_linalg::SolveMethod;
+
+use super::exact::ExactWalk;
+use super::ranking::{Ranking, Score};
+use super::seeds::SeedTable;
+use super::{Assignment, SeededCover, SeededPartition, Seeds, SolvedWalk, local};
+use crate::error::require;
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+/// How a [`SeededWalk`] finds its affinities. All but `Local` agree to within the tolerance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WalkSolver {
+    /// Picks among the three exact solvers.
+    #[default]
+    Auto,
+    /// Sparse Cholesky: for meshes, trees and roads.
+    Cholesky,
+    /// Conjugate gradients on 16 communities at a time: for graphs where seeds are never far.
+    Cg,
+    /// Conjugate gradients with an approximate Cholesky factor: near-linear on any graph.
+    ApproxCholesky,
+    /// Keeps only the seven highest affinities of each node as it iterates, so its cost, O(m) a
+    /// sweep, does not grow with the number of communities. It gives lower bounds on the exact
+    /// affinities, and needs seeds within a few steps of most nodes.
+    Local,
+}
+
+/// Spreads the known communities of a few seed nodes over the whole graph (Dreier 2014).
+///
+/// A random walk from a node ends at the first seed it meets, and the node's affinities are the
+/// mean of that seed's. As a detector this gives the [`Affinities`]. For one community a node use
+/// [`assign`](Self::assign), and for overlapping ones [`overlapping`](Self::overlapping); neither
+/// ever holds the whole table.
+///
+/// The walk follows edges in proportion to their weight. Loops change no affinity. Nodes that no
+/// seed can reach are reported as [`unreached`](Affinities::unreached).
+///
+/// # Cost
+///
+/// One Laplacian system for each seeded community, so about O(m) times their number;
+/// [`WalkSolver::Local`] removes that factor.
+///
+/// # Diagnostics
+///
+/// `solver` and `iterations`; `residual` from an exact solver; `dropped_mass`, `error_bound` and
+/// `capped` from the local one.
+///
+/// # Example
+///
+/// ```
+/// use sodality_algorithms::{Assignment, Detector, SeededWalk, Seeds};
+/// use sodality_graph::Graph;
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+/// let walk = SeededWalk::new(Seeds::from_labels([(0, 0), (5, 1)]));
+///
+/// let affinities = walk.detect(&graph)?;
+/// assert!((affinities.get(2, 0) - 5.0 / 7.0).abs() < 1e-6);
+///
+/// let partition = walk.assign(Assignment::Centred).detect(&graph)?;
+/// assert_eq!(partition.membership(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct SeededWalk {
+    pub(super) seeds: Seeds,
+    solver: WalkSolver,
+    pub(super) tolerance: Option<f64>,
+    pub(super) max_iterations: Option<usize>,
+    pub(super) max_memory: Option<u64>,
+    pub(super) keep_top: Option<usize>,
+}
+
+impl SeededWalk {
+    /// A walk that ends at these seeds.
+    pub fn new(seeds: Seeds) -> Self {
+        Self {
+            seeds,
+            solver: WalkSolver::Auto,
+            tolerance: None,
+            max_iterations: None,
+            max_memory: None,
+            keep_top: None,
+        }
+    }
+
+    /// Sets the solver. The default, [`WalkSolver::Auto`], is exact.
+    pub fn solver(mut self, solver: WalkSolver) -> Self {
+        self.solver = solver;
+        self
+    }
+
+    /// Sets the relative residual at which an exact solver stops, by default 10⁻⁸. The local solver
+    /// stops once a sweep changes the total affinity by less than this share, by default 10⁻³.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = Some(tolerance);
+        self
+    }
+
+    /// Limits the iterations. An exact solver that runs out (by default after 20,000, or 1,000 with
+    /// a factor) fails with its residual. The local one stops (after 100) and reports `capped`.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.max_iterations = Some(max_iterations);
+        self
+    }
+
+    /// Limits the bytes of the table of affinities, and of an exact factor. The default is 4 GiB.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
+        self
+    }
+
+    /// Keeps only the `count` highest affinities of each node that is not a seed. They are still
+    /// exact, but memory no longer grows with the number of communities.
+    pub fn keep_top(mut self, count: usize) -> Self {
+        self.keep_top = Some(count);
+        self
+    }
+
+    /// Makes a detector that puts each reached node in one community.
+    pub fn assign(self, assignment: Assignment) -> SeededPartition {
+        SeededPartition::new(self, assignment)
+    }
+
+    /// Makes a detector of overlapping communities.
+    pub fn overlapping(self) -> SeededCover {
+        SeededCover::new(self)
+    }
+
+    /// Finds the affinities, and keeps what makes the next solve with other seeds cheaper.
+    ///
+    /// # Errors
+    ///
+    /// [`DetectError::NoSeeds`], [`DetectError::ConflictingSeed`], [`DetectError::Graph`] for an
+    /// unknown node or an affinity outside 0 to 1, [`DetectError::TooLarge`] for a table above
+    /// [`max_memory`](Self::max_memory), and [`DetectError::Solve`] if the solver does not converge.
+    pub fn solve<'g>(
+        &self,
+        graph: &'g Graph,
+        monitor: &dyn Monitor,
+    ) -> Result<SolvedWalk<'g>, DetectError> {
+        SolvedWalk::new(self.clone(), graph, monitor)
+    }
+
+    /// Checks the parameters, and `seeds` against the graph.
+    pub(super) fn table(&self, seeds: &Seeds, graph: &Graph) -> Result<SeedTable, DetectError> {
+        if let Some(tolerance) = self.tolerance {
+            require(
+                tolerance > 0.0 && tolerance < 1.0,
+                "tolerance",
+                tolerance,
+                "above 0 and below 1",
+            )?;
+        }
+        require(
+            self.max_iterations != Some(0),
+            "max_iterations",
+            0,
+            "at least 1",
+        )?;
+        require(self.keep_top != Some(0), "keep_top", 0, "at least 1")?;
+        SeedTable::new(seeds, graph)
+    }
+
+    pub(super) fn exact_method(&self) -> Option<SolveMethod> {
+        match self.solver {
+            WalkSolver::Auto => Some(SolveMethod::Auto),
+            WalkSolver::Cholesky => Some(SolveMethod::Cholesky),
+            WalkSolver::Cg => Some(SolveMethod::Cg),
+            WalkSolver::ApproxCholesky => Some(SolveMethod::ApproxCholesky),
+            WalkSolver::Local => None,
+        }
+    }
+
+    /// The `width` best communities of each node.
+    pub(super) fn rank(
+        &self,
+        graph: &Graph,
+        table: &SeedTable,
+        (score, width): (Score, usize),
+        monitor: &dyn Monitor,
+    ) -> Result<(Ranking, Diagnostics), DetectError> {
+        match self.exact_method() {
+            Some(method) => ExactWalk::new(self, method, graph, table)?.rank(
+                table,
+                (score, width),
+                None,
+                monitor,
+            ),
+            None => {
+                let (affinities, diagnostics) = local::solve(self, graph, table, monitor)?;
+                Ok((
+                    Ranking::of_affinities(graph, table, &affinities, (score, width))?,
+                    diagnostics,
+                ))
+            }
+        }
+    }
+}
+
+impl Detector for SeededWalk {
+    type Output = Affinities;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Affinities, DetectError> {
+        self.solve(graph, monitor).map(SolvedWalk::into_affinities)
+    }
+}
