@@ -49,12 +49,12 @@ fn every_graph_has_the_counts_of_its_source() {
         );
         checked += 1;
     }
-    assert_eq!(checked, 49);
+    assert_eq!(checked, 48);
     let triangles = read("formats/pajek/infomap-ninetriangles.net");
     assert_eq!(triangles.graph().node_count(), 27);
 }
 
-/// Each node's sorted weights, or under `by_name` each edge: what no renumbering changes.
+/// The neighbours of each node, by label.
 fn rows_by_label(network: &Network) -> BTreeMap<String, Vec<String>> {
     let label = |node| network.labels().get(node).unwrap().into_owned();
     let row = |node| {
@@ -68,6 +68,18 @@ fn rows_by_label(network: &Network) -> BTreeMap<String, Vec<String>> {
         (label(node), neighbors)
     };
     network.graph().nodes().map(row).collect()
+}
+
+/// For each edge, its weight and the degrees of its ends: what no renumbering changes.
+fn fingerprint(network: &Network) -> Vec<[u64; 3]> {
+    let graph = network.graph();
+    let describe = |(from, to, weight): (u32, u32, f64)| {
+        let (first, second) = (graph.degree(from), graph.degree(to));
+        [first.min(second), first.max(second), weight].map(f64::to_bits)
+    };
+    let mut edges: Vec<_> = graph.edges().map(describe).collect();
+    edges.sort_unstable();
+    edges
 }
 
 #[test]
@@ -96,6 +108,12 @@ fn les_miserables_is_the_same_in_every_format() {
         rows_by_label(&read("formats/ncol/igraph-written-lesmis.ncol")),
         rows_by_label(&published)
     );
+    for file in [
+        "formats/ncol/igraph-written-lesmis.ncol",
+        "formats/konect/out.moreno_lesmis",
+    ] {
+        assert_eq!(fingerprint(&read(file)), fingerprint(&published), "{file}");
+    }
 }
 
 #[test]

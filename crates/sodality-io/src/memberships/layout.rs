@@ -132,6 +132,11 @@ pub(super) fn guess(rows: &[Row], labels: &Labels) -> Result<Layout, ReadError> 
             Ok(Layout::Table)
         };
     };
+    if !disjoint && rows.iter().all(|row| row.len() == 1) {
+        let message =
+            "each row has one field, and they repeat; a table needs a node beside each community";
+        return Err(misfit.locate(ReadError::ambiguous(message, "layout")));
+    }
     if rows.iter().all(|row| matches!(row.len(), 2 | 3)) {
         // Either triples of nodes, or a table with a bad affinity, which its reader will name.
         let repeats = |row: &Row| row.iter().collect::<HashSet<_>>().len() < row.len();

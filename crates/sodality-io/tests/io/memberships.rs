@@ -162,6 +162,7 @@ fn faults_are_named_with_their_line() {
         Malformed,
         &["line 2", "no community"],
     );
+    check_error(numbered("0\n0\n1\n1\n"), Ambiguous, &["one field"]);
     check_error(numbered("[[0,\n1"), Malformed, &["JSON"]);
 }
 

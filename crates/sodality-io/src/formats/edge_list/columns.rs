@@ -39,7 +39,7 @@ impl Columns {
                 "target_column",
             ));
         }
-        let header = header.or(remarks.header.as_ref());
+
         if columns
             .weight
             .is_some_and(|weight| weight == columns.source || weight == columns.target)
@@ -56,7 +56,7 @@ impl Columns {
         if options.ignore_weights {
             columns.weight = None;
         } else if !is_told {
-            notes.extend(columns.note(header, body));
+            notes.extend(columns.note(header.or(remarks.header.as_ref()), body));
         }
         Ok(columns)
     }
@@ -150,7 +150,7 @@ impl Columns {
     fn note(&self, header: Option<&Row>, body: &[Row]) -> Option<Note> {
         let note = if let Some(header) = header {
             let used = [Some(self.source), Some(self.target), self.weight, self.kind];
-            let has_row_names = self.most_fields > header.len();
+            let has_row_names = self.most_fields == header.len() + 1;
             ignored_columns_note(header, &used).filter(|_| !has_row_names)?
         } else {
             let weight = self.weight?;

@@ -1,0 +1,149 @@
+//! The readers: whatever they accept must add up, and must survive being written and read again.
+
+use std::fmt::Display;
+
+use sodality_graph::Labels;
+use sodality_io::{
+    Dialect, GraphFormat, GraphReader, GraphWriter, InputFormat, Layout, Limits, MembershipReader,
+    Network, NodeNames, ResultFormat, ResultWriter,
+};
+
+use crate::choices::Choices;
+
+/// Small enough that no legal file is slow.
+const LIMITS: Limits = Limits::new().max_unlisted_nodes(100).max_bytes(1 << 16);
+
+/// A file is read with the default options, unless options follow it after the byte 0x01.
+fn split(data: &[u8]) -> (&[u8], Choices<'_>) {
+    let end = data
+        .iter()
+        .rposition(|&byte| byte == 1)
+        .filter(|at| data.len() - at <= 12);
+    end.map_or((data, Choices(&[])), |at| {
+        (&data[..at], Choices(&data[at + 1..]))
+    })
+}
+
+fn dialect(choices: &mut Choices<'_>) -> Dialect {
+    let dialect = match choices.byte() % 4 {
+        1 => Dialect::new().header(choices.flag()),
+        2 => Dialect::new().comments(choices.flag()),
+        _ => Dialect::new(),
+    };
+    match choices.byte() % 8 {
+        1 => dialect.delimiter(choices.pick(&[',', ' ', '\t', ';', '§'])),
+        2 => dialect.decimal_mark(choices.pick(&['.', ','])),
+        3 => dialect.encoding(choices.pick(&["utf-8", "utf-16le", "shift_jis", "iso-2022-jp"])),
+        4 => dialect.skip_lines(choices.pick(&[1, 2, usize::MAX])),
+        _ => dialect,
+    }
+}
+
+pub fn graph(data: &[u8], format: Option<InputFormat>) {
+    let (file, mut choices) = split(data);
+    let reader = format
+        .into_iter()
+        .fold(GraphReader::new(), GraphReader::format);
+    let reader = reader.limits(LIMITS).dialect(dialect(&mut choices));
+    let reader = match choices.byte() % 8 {
+        1 => reader.ignore_weights(true),
+        2 => reader.weight_column(choices.pick(&["w", "1", "4"])),
+        3 => reader
+            .source_column(choices.pick(&["a", "3"]))
+            .target_column(2),
+        4 => {
+            reader.node_names(choices.pick(&[NodeNames::Ids, NodeNames::Attribute("name".into())]))
+        }
+        _ => reader,
+    };
+    let network = match reader.read(file) {
+        Ok(network) => network,
+        Err(error) => return check_printable(&error),
+    };
+    let (graph, report) = (network.graph(), network.report());
+    assert_eq!(graph.node_count(), network.labels().len());
+    assert_eq!(
+        graph.edge_count() + report.merged + report.zero_weight,
+        report.edge_records
+    );
+    report.notes.iter().for_each(check_printable);
+    for name in network.attribute_names() {
+        let memberships = network.memberships(name).unwrap();
+        assert_eq!(memberships.to_cover().node_count(), graph.node_count());
+    }
+    let formats = [
+        GraphFormat::EdgeList,
+        GraphFormat::Gml,
+        GraphFormat::GraphMl,
+    ];
+    check_round_trip(&network, formats[data.len() % formats.len()]);
+}
+
+fn check_round_trip(network: &Network, format: GraphFormat) {
+    let mut file = Vec::new();
+    GraphWriter::from_network(network)
+        .format(format)
+        .write(&mut file)
+        .unwrap();
+    let again = GraphReader::new().read(&file[..]).unwrap();
+    let find = |node| {
+        again
+            .labels()
+            .find(&network.labels().get(node).unwrap())
+            .unwrap()
+    };
+    assert_eq!(again.graph().edge_count(), network.graph().edge_count());
+    for (from, to, weight) in network.graph().edges() {
+        assert_eq!(
+            again.graph().edge_weight(find(from), find(to)),
+            Some(weight)
+        );
+    }
+}
+
+pub fn memberships(data: &[u8]) {
+    let (file, mut choices) = split(data);
+    let labels = Labels::from_names([
+        "0", "1", "2", "3", "4", "5", "a", "b c", "#d", "node", "=e", "",
+    ])
+    .unwrap();
+    let reader = MembershipReader::new()
+        .limits(LIMITS)
+        .dialect(dialect(&mut choices))
+        .skip_unknown_nodes(choices.flag());
+    let layout = choices.pick(&[None, Some(Layout::Table), Some(Layout::Lines)]);
+    let read = match layout
+        .into_iter()
+        .fold(reader, MembershipReader::layout)
+        .read(file, &labels)
+    {
+        Ok(read) => read,
+        Err(error) => return check_printable(&error),
+    };
+    read.notes().iter().for_each(check_printable);
+    let cover = read.to_cover();
+    assert_eq!(
+        read.to_affinities().community_count(),
+        cover.community_count()
+    );
+    for format in [ResultFormat::Csv, ResultFormat::Json, ResultFormat::Lines] {
+        let mut file = Vec::new();
+        ResultWriter::new(&labels)
+            .format(format)
+            .write_cover(&mut file, &cover)
+            .unwrap();
+        let again = MembershipReader::new()
+            .read(&file[..], &labels)
+            .unwrap()
+            .to_cover();
+        assert!(
+            again
+                .communities()
+                .eq(cover.communities().filter(|nodes| !nodes.is_empty()))
+        );
+    }
+}
+
+fn check_printable(message: &impl Display) {
+    assert!(!message.to_string().contains(char::is_control));
+}
