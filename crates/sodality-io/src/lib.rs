@@ -33,6 +33,7 @@ mod format;
 mod formats;
 mod interner;
 mod limits;
+mod look_alikes;
 mod memberships;
 mod network;
 mod reader;

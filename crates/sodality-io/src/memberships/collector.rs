@@ -5,7 +5,7 @@ use sodality_graph::{Labels, NodeId};
 use crate::error::excerpt;
 use crate::interner::{Interner, Token};
 use crate::report::counted;
-use crate::{Memberships, Note, ReadError, ReadErrorKind};
+use crate::{Memberships, Note, ReadError, ReadErrorKind, look_alikes};
 
 pub(super) struct Collector<'a> {
     labels: &'a Labels,
@@ -84,13 +84,16 @@ impl<'a> Collector<'a> {
     }
 
     fn unknown_node(&self, label: &str, more: &str) -> ReadError {
-        let example = self
-            .labels
-            .get(0)
-            .map(|first| format!("; its nodes have labels such as `{}`", excerpt(&first)));
+        let example = || {
+            Some(format!(
+                "; its nodes have labels such as `{}`",
+                excerpt(&self.labels.get(0)?)
+            ))
+        };
+        let alike = look_alikes::find(self.labels, label).map(|alike| format!("; it has `{alike}`, but labels must match in case, spacing and how accents are encoded"));
         let message = format!(
             "the graph has no node `{label}`{more}{}",
-            example.unwrap_or_default()
+            alike.or_else(example).unwrap_or_default()
         );
         ReadError::new(ReadErrorKind::UnknownNode, message)
     }
@@ -109,12 +112,19 @@ impl<'a> Collector<'a> {
             )));
         }
         self.merge_repeats()?;
+        let has_names = self.names.has_names();
         let entries = self
             .entries
             .into_iter()
             .map(|(node, community, affinity, _)| (node, community, affinity));
         let memberships =
             Memberships::from_tokens(self.labels.len(), self.names, entries.collect())?;
+        if has_names {
+            self.notes.extend(look_alikes::note(
+                memberships.community_labels(),
+                "communities",
+            ));
+        }
         Ok(Memberships {
             skipped: self.skipped,
             notes: self.notes,

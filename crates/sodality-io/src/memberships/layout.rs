@@ -149,10 +149,8 @@ pub(super) fn guess(rows: &[Row], labels: &Labels) -> Result<Layout, ReadError> 
     }
     // Lists of mostly pairs that overlap, or name unknown nodes, are more likely a broken table.
     let short = rows.iter().all(|row| row.len() <= 4);
-    if 2 * fitting >= rows.len()
-        && !(all_nodes && disjoint)
-        && (short || 4 * fitting >= 3 * rows.len())
-    {
+    let is_mostly_table = 2 * fitting + usize::from(misfit.len() == 1) > rows.len();
+    if is_mostly_table && !(all_nodes && disjoint) && (short || 4 * fitting >= 3 * rows.len()) {
         let message = "most rows are `node community`, but not this one; the file may be a broken table, or have one community a line";
         return Err(misfit.locate(ReadError::ambiguous(message, "layout")));
     }

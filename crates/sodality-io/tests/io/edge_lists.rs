@@ -203,7 +203,22 @@ fn hashtags_are_not_silently_taken_for_comments() {
 
 #[test]
 fn labels_that_only_look_equal_get_a_note() {
-    assert!(notes(&read("1,2.0\n2,3.0\n")).contains("`2` and `2.0` are different nodes"));
+    for (first, second) in [
+        ("2", "2.0"),
+        ("7", "007"),
+        ("Jo", "jo"),
+        ("Jo", "Jo."),
+        ("A b", "A\u{a0}b"),
+        ("Jo", "Ｊｏ"),
+        ("Zoe\u{308}", "Zoë"),
+    ] {
+        let notes = notes(&read(format!("x,{first}\nx,{second}\n")));
+        assert!(
+            notes.contains(&format!("`{first}` and `{second}` are different nodes")),
+            "{notes}"
+        );
+    }
+    assert_eq!(notes(&read("x,Zoë\nx,Zoé\nx,2.5\nx,25\n")), "");
 }
 
 #[test]

@@ -126,6 +126,11 @@ fn what_cannot_be_told_is_refused_until_stated() {
     assert_eq!(stated(true, flow), "sink-target");
     assert_eq!(stated(false, flow), "sink-target source-target");
 
+    refused(
+        "Target,Weight\nAl,2\nBo,3\n",
+        Ambiguous,
+        &["line 1", "header"],
+    );
     refused("alice bob\n1 2\n", Ambiguous, &["line 1", "header"]);
     refused(
         "x y\n1 2\n2 3\n3 4\n".to_owned() + &"4 5\n".repeat(300) + "x 1\n",

@@ -86,6 +86,11 @@ fn one_community_a_line() {
         &["0\t1\t2\t3\n3\t4\n9\n", "Found today\n0 1 2 3\n3 4\n9\n"],
     );
     all_give(
+        "0:0 1:0 2:0 3:0 3:1 4:1",
+        &Labels::numbered(5),
+        &["0 1 2 3\n3 4\n"],
+    );
+    all_give(
         "0:0 1:0 2:1",
         &names(),
         &["\"Ann Lee\" Zoë\nJo\n", "Ann Lee,Zoë\nJo\n"],
@@ -185,6 +190,14 @@ fn a_mistyped_first_row_is_not_taken_for_a_header() {
         entries(&read(stated, "Wer,Wo\nJo,blue\n").unwrap()),
         "2:blue"
     );
+}
+
+#[test]
+fn labels_that_only_look_equal_are_pointed_out() {
+    let decomposed = MembershipReader::new().read("Zoe\u{308},a\n".as_bytes(), &names());
+    check_error(decomposed, UnknownNode, &["it has `Zoë`"]);
+    let note = numbered("0 Red\n1 red\n").unwrap().notes()[0].to_string();
+    assert!(note.contains("`Red` and `red` are different communities"));
 }
 
 #[test]

@@ -1,10 +1,7 @@
 //! Second thoughts that need the whole file.
 
-use sodality_graph::Labels;
-
 use super::preamble::header_or_edge;
 use crate::draft::Draft;
-use crate::error::excerpt;
 use crate::table::{Row, Separator};
 use crate::text::number::plain_integer;
 use crate::{Note, ReadError};
@@ -68,21 +65,4 @@ fn is_only_lone_edge(draft: &Draft) -> bool {
     }
     let is_lone = |&(from, to): &(u32, u32)| uses[from as usize] == 1 && uses[to as usize] == 1;
     is_lone(&draft.edges.pairs[0]) && !draft.edges.pairs[1..].iter().any(is_lone)
-}
-
-/// Warns of labels such as `7` and `7.0`, which a spreadsheet or a data frame made of one.
-pub(super) fn look_alikes(labels: &Labels) -> Option<Note> {
-    labels.iter().find_map(|label| {
-        let whole = label
-            .strip_suffix(".0")
-            .or(label.strip_suffix(".00"))
-            .unwrap_or(&label);
-        let plain = whole.parse::<u64>().ok()?.to_string();
-        (plain != label && labels.find(&plain).is_some()).then(|| {
-            Note::new(format!(
-                "`{plain}` and `{}` are different nodes, since labels are text",
-                excerpt(&label)
-            ))
-        })
-    })
 }

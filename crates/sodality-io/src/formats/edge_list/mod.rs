@@ -19,7 +19,7 @@ use crate::report::counted;
 use crate::table::{self, Row, Separator, Table};
 use crate::text::Lines;
 use crate::text::number::Decimals;
-use crate::{Column, GraphReader, Note, ReadError};
+use crate::{Column, GraphReader, Note, ReadError, look_alikes};
 
 /// As many columns as a spreadsheet has.
 const MOST_COLUMNS: usize = 1 << 14;
@@ -70,7 +70,7 @@ pub(super) fn parse(lines: &mut Lines<'_>, options: &GraphReader) -> Result<Draf
     }
     draft.notes.extend(
         has_names
-            .then(|| doubts::look_alikes(&draft.labels))
+            .then(|| look_alikes::note(&draft.labels, "nodes"))
             .flatten(),
     );
     Ok(draft)

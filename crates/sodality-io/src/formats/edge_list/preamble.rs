@@ -48,7 +48,7 @@ impl Preamble {
             return Ok(preamble);
         }
         let is_edge = row.is_number(0) || row.is_number(1) || recurs(row, below);
-        if named.is_some() && !is_edge {
+        if !is_edge && (named.is_some() || lacks_an_end(row, below)) {
             return Err(header_or_edge(row));
         }
         let has_header = !is_edge && (is_sure || has_column_names(row, below));
@@ -183,6 +183,13 @@ fn has_column_names(row: &Row, below: &[Row]) -> bool {
     let names_ends = ends(row).filter(|word| words::names_nodes(word)).count() == 2;
     let stands_out = !below.is_empty() && !row.is_number(2) && !resembles(row.text(0), below);
     (names_ends && stands_out) || words::find(row, words::WEIGHT, &[0, 1]).is_some()
+}
+
+/// Whether a row reads as the header of a table that has weights but only one column of nodes.
+fn lacks_an_end(row: &Row, below: &[Row]) -> bool {
+    let names_weights =
+        words::names_nodes(row.text(0)) && words::is_one_of(row.text(1), words::WEIGHT);
+    names_weights && below.iter().all(|row| row.is_number(1))
 }
 
 fn has_numeric_ends(row: &Row) -> bool {
