@@ -1,3 +1,5 @@
+use std::iter::once;
+
 use proptest::prelude::*;
 use sodality_graph::{Cover, Partition};
 use sodality_metrics::{MetricError, best_match_f1, omega, onmi_lfk, onmi_max, similarity};
@@ -120,8 +122,8 @@ fn overlapping_nmi_has_its_reference_values() {
 
 #[test]
 fn a_large_community_informs_on_one_that_it_does_not_meet() {
-    let small = Cover::from_communities(100, [0..1]).unwrap();
-    let large = Cover::from_communities(100, [30..100]).unwrap();
+    let small = Cover::from_communities(100, once(0..1)).unwrap();
+    let large = Cover::from_communities(100, once(30..100)).unwrap();
     let (entropy, left) = plain_entropies(&small, &large)[0];
     let (larger_entropy, _) = plain_entropies(&large, &small)[0];
     assert!(left < entropy);
@@ -141,8 +143,8 @@ fn covers_of_different_nodes_of_one_graph_compare() {
 
 #[test]
 fn covers_without_information_agree_only_with_their_like() {
-    let none = Cover::from_communities(4, [0..0]).unwrap();
-    let whole = Cover::from_communities(4, [0..4]).unwrap();
+    let none = Cover::from_communities(4, once(0..0)).unwrap();
+    let whole = Cover::from_communities(4, once(0..4)).unwrap();
     let halves = Cover::from_communities(4, [0..2, 2..4]).unwrap();
     assert_eq!(scores(&Cover::default(), &Cover::default()), [1.0; 4]);
     assert_eq!(scores(&none, &whole), [0.0; 4]);

@@ -1,3 +1,5 @@
+use std::iter::once;
+
 use proptest::prelude::*;
 use proptest::sample::Index;
 use sodality_graph::{Cover, Hierarchy, HierarchyBuilder, Partition};
@@ -124,7 +126,7 @@ fn an_empty_or_foreign_truth_is_refused() {
         ]
         .map(Result::unwrap_err)
     };
-    let nothing = Cover::numbered(3, [0..0]).unwrap();
+    let nothing = Cover::numbered(3, once(0..0)).unwrap();
     for error in errors(Truth::new(&nothing)) {
         assert!(matches!(error, MetricError::Undefined { .. }));
     }
