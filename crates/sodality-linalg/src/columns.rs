@@ -29,6 +29,7 @@ pub struct SolvedPanel<'a> {
     pub(crate) count: usize,
     pub(crate) stride: usize,
     pub(crate) values: &'a [f64],
+    pub(crate) positions: &'a [u32],
 }
 
 impl<'a> SolvedPanel<'a> {
@@ -42,10 +43,18 @@ impl<'a> SolvedPanel<'a> {
     #[inline]
     pub fn row(&self, row: usize) -> &'a [f64] {
         self.values
-            .get(row.saturating_mul(self.stride)..)
+            .get(position(self.positions, row).saturating_mul(self.stride)..)
             .and_then(|rest| rest.get(..self.count))
             .unwrap_or(&[])
     }
+}
+
+/// Where a caller's row is stored. With no `positions`, rows are in place.
+#[inline]
+pub(crate) fn position(positions: &[u32], row: usize) -> usize {
+    positions
+        .get(row)
+        .map_or(row, |&position| position as usize)
 }
 
 /// Whole columns, one after another.

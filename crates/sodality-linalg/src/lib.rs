@@ -23,9 +23,11 @@
 //! Results have the same bits on any number of threads.
 
 mod cholesky;
+mod clustered;
 mod columns;
 mod eigen;
 mod error;
+mod matrix;
 mod panel;
 mod plan;
 mod preconditioner;

@@ -1,12 +1,12 @@
 //! How [`SolveMethod::Auto`](crate::SolveMethod::Auto) chooses.
 //!
 //! Jacobi iteration needs no setup, so it is tried first, for about as long as the cheapest
-//! imaginable factor would take. If that is not enough, its rate of progress is weighed against
+//! imaginable factor would take, or twice that if it is on course. If that is not enough, its rate of progress is weighed against
 //! the two factors. Costs come from counts, in rough nanoseconds on one core, and never from a
 //! clock, so the choice is the same on every run.
 
-use crate::GroundedLaplacian;
 use crate::cholesky::Ordering;
+use crate::matrix::Matrix;
 use crate::panel::{Outcome, WIDEST, width_for};
 
 /// Beyond this, Jacobi iteration spends its time on modes that it can barely see.
@@ -24,14 +24,14 @@ pub(crate) struct Costs {
 }
 
 impl Costs {
-    pub(crate) fn new(system: &GroundedLaplacian, columns: usize) -> Self {
-        let (rows, entries) = (system.dimension() as f64, system.targets.len() as f64);
+    pub(crate) fn new(matrix: &Matrix, columns: usize) -> Self {
+        let (rows, entries) = (matrix.dimension() as f64, matrix.targets.len() as f64);
         let panel = match width_for(columns) {
             1 => 0.5 * entries + 3.0 * rows,
             WIDEST => 1.2 * entries + 16.0 * rows,
             _ => 0.7 * entries + 6.0 * rows,
         };
-        let too_stiff = system.stiffness() > MOST_STIFFNESS;
+        let too_stiff = matrix.stiffness() > MOST_STIFFNESS;
         Self {
             rows,
             entries,
@@ -40,7 +40,7 @@ impl Costs {
             least_iterations: if too_stiff {
                 f64::INFINITY
             } else {
-                ITERATIONS_PER_DEPTH * system.depth as f64
+                ITERATIONS_PER_DEPTH * matrix.depth as f64
             },
         }
     }
@@ -67,14 +67,14 @@ impl Costs {
 
     pub(crate) fn approximate(&self) -> f64 {
         let size = self.entries + 2.0 * self.rows;
-        120.0 * size + 100.0 * size * self.columns
+        350.0 * size + 110.0 * size * self.columns
     }
 
     /// Ordering a graph with large separators can cost more than solving it another way.
-    pub(crate) fn worth_ordering(&self, system: &GroundedLaplacian, best_other: f64) -> bool {
-        best_other > 25.0 * self.ordering()
+    pub(crate) fn worth_ordering(&self, matrix: &Matrix, best_other: f64) -> bool {
+        best_other > 15.0 * self.ordering()
             || (best_other > self.ordering()
-                && 0.05 * (system.breadth() as f64).powi(3) < best_other)
+                && 0.05 * (matrix.breadth() as f64).powi(3) < best_other)
     }
 
     pub(crate) fn ordered(&self, ordering: &Ordering) -> f64 {
@@ -82,11 +82,11 @@ impl Costs {
     }
 
     fn ordering(&self) -> f64 {
-        40.0 * self.entries + 100.0 * self.rows
+        100.0 * self.entries + 300.0 * self.rows
     }
 
     fn exact(&self, factor_entries: f64, multiplications: f64) -> f64 {
-        let factoring = 100.0 * self.rows + 8.0 * factor_entries + 0.04 * multiplications;
+        let factoring = 250.0 * self.rows + 12.0 * factor_entries + 0.06 * multiplications;
         factoring + self.columns * (factor_entries + 30.0 * self.rows)
     }
 }

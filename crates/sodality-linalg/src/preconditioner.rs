@@ -5,7 +5,8 @@ use approx_chol::input::{Laplacian, Sddm};
 use approx_chol::{Factor, factorize};
 use sodality_graph::Graph;
 
-use crate::{GroundedLaplacian, SolveError};
+use crate::SolveError;
+use crate::matrix::Matrix;
 
 #[derive(Debug)]
 pub(crate) struct ApproxFactor(Factor<f64>);
@@ -16,14 +17,14 @@ impl ApproxFactor {
         Self::from_edges(graph.edges().filter(|(from, to, _)| from != to), ground)
     }
 
-    pub(crate) fn of_system(system: &GroundedLaplacian) -> Result<Self, SolveError> {
-        let edges = (0..system.dimension() as u32).flat_map(|row| {
-            system
+    pub(crate) fn of_matrix(matrix: &Matrix) -> Result<Self, SolveError> {
+        let edges = (0..matrix.dimension() as u32).flat_map(|row| {
+            matrix
                 .entries(row as usize)
                 .filter(move |&(other, _)| row < other)
                 .map(move |(other, weight)| (row, other, weight))
         });
-        Self::from_edges(edges, &system.ground)
+        Self::from_edges(edges, &matrix.ground)
     }
 
     fn from_edges(

@@ -3,8 +3,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::cholesky::{ExactFactor, Ordering};
+use crate::clustered::Clustered;
 use crate::columns::DenseColumns;
-use crate::panel::{Coefficients, Outcome, Preconditioner, Task, WIDEST, Workspace};
+use crate::panel::{Outcome, Precisions, Preconditioner, Task, WIDEST, Workspace};
 use crate::plan::Costs;
 use crate::preconditioner::ApproxFactor;
 use crate::{Columns, GroundedLaplacian, SolveError, SolvedPanel};
@@ -13,9 +14,8 @@ use crate::{Columns, GroundedLaplacian, SolveError, SolvedPanel};
 const SHARED_PANEL_ROWS: usize = 1 << 17;
 /// Below this many entries, a pass is over before another thread could join it.
 const PARALLEL_ENTRIES: usize = 1 << 16;
-/// Limits within which 32-bit floats gain several digits a round.
-const SINGLE_DEPTH: usize = 24;
-const SINGLE_WEIGHT_RANGE: f64 = 1e4;
+/// With this many columns, reordering the rows for the cache pays for itself.
+const CLUSTERED_COLUMNS: usize = 64;
 /// A factor that has not converged by now never will.
 const FACTORED_ITERATIONS: usize = 1_000;
 const JACOBI_ITERATIONS: usize = 20_000;
@@ -80,8 +80,8 @@ pub struct LaplacianSolver {
     tolerance: f64,
     max_iterations: Option<usize>,
     max_factor_entries: usize,
-    double: Coefficients<f64>,
-    single: Option<Coefficients<f32>>,
+    precisions: Precisions,
+    clustered: Option<Clustered>,
     exact: Option<ExactFactor>,
     approximate: Option<ApproxFactor>,
 }
@@ -97,21 +97,13 @@ struct Run<'a> {
 impl LaplacianSolver {
     /// A solver for `system`. Nothing is factored until a solve needs it.
     pub fn new(system: GroundedLaplacian) -> Self {
-        let in_range = |&weight: &f64| weight == 0.0 || weight * SINGLE_WEIGHT_RANGE >= 1.0;
-        let suits_single = system.depth <= SINGLE_DEPTH
-            && system
-                .weights
-                .iter()
-                .flatten()
-                .chain(&system.ground)
-                .all(in_range);
         Self {
             method: SolveMethod::Auto,
             tolerance: 1e-8,
             max_iterations: None,
             max_factor_entries: 1 << 28,
-            double: Coefficients::new(&system),
-            single: suits_single.then(|| Coefficients::new(&system)),
+            precisions: Precisions::new(&system.matrix),
+            clustered: None,
             exact: None,
             approximate: None,
             system,
@@ -256,7 +248,7 @@ impl LaplacianSolver {
 
     fn automatically(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, SolveError> {
         if self.exact.is_none() && self.approximate.is_none() {
-            let costs = Costs::new(&self.system, run.unsolved.len());
+            let costs = Costs::new(&self.system.matrix, run.unsolved.len());
             let mut trial = None;
             if let Some(iterations) = costs.trial_iterations() {
                 trial = self.attempt(run, SolveMethod::Cg, iterations)?;
@@ -265,15 +257,17 @@ impl LaplacianSolver {
                 }
             }
             let (jacobi, approximate) = (costs.jacobi(trial, self.tolerance), costs.approximate());
-            if costs.worth_ordering(&self.system, jacobi.min(approximate)) {
-                let ordering = Ordering::new(&self.system)?;
+            if costs.worth_ordering(&self.system.matrix, jacobi.min(approximate)) {
+                let ordering = Ordering::new(&self.system.matrix)?;
                 if costs.ordered(&ordering) < jacobi.min(approximate) {
                     // A factor that is too large or too imprecise leaves the other methods.
-                    self.exact = ordering.factor(&self.system, self.max_factor_entries).ok();
+                    self.exact = ordering
+                        .factor(&self.system.matrix, self.max_factor_entries)
+                        .ok();
                     run.report.factored = self.exact.is_some();
                 }
             }
-            let patience = costs.iterations_within(1.5 * approximate);
+            let patience = costs.iterations_within(approximate);
             if self.exact.is_none()
                 && jacobi < approximate
                 && self.attempt(run, SolveMethod::Cg, patience)?.is_none()
@@ -303,12 +297,17 @@ impl LaplacianSolver {
         }
         run.report.method = method;
         if method == SolveMethod::Cholesky && self.exact.is_none() {
-            self.exact =
-                Some(Ordering::new(&self.system)?.factor(&self.system, self.max_factor_entries)?);
+            self.exact = Some(
+                Ordering::new(&self.system.matrix)?
+                    .factor(&self.system.matrix, self.max_factor_entries)?,
+            );
             run.report.factored = true;
         } else if method == SolveMethod::ApproxCholesky && self.approximate.is_none() {
-            self.approximate = Some(ApproxFactor::of_system(&self.system)?);
+            self.approximate = Some(ApproxFactor::of_matrix(&self.system.matrix)?);
             run.report.factored = true;
+        } else if method == SolveMethod::Cg && run.unsolved.len() >= CLUSTERED_COLUMNS {
+            self.clustered
+                .get_or_insert_with(|| Clustered::new(&self.system.matrix));
         }
         let (preconditioner, width, most_iterations) =
             match (method, &self.exact, &self.approximate) {
@@ -327,15 +326,22 @@ impl LaplacianSolver {
         } else {
             threads.min(panels)
         };
+        let (matrix, precisions, positions) = match &self.clustered {
+            Some(copy) if method == SolveMethod::Cg => {
+                (&copy.matrix, &copy.precisions, &copy.positions[..])
+            }
+            _ => (&self.system.matrix, &self.precisions, &[][..]),
+        };
         let task = Task {
-            system: &self.system,
-            double: &self.double,
-            single: self.single.as_ref().filter(|_| method == SolveMethod::Cg),
+            matrix,
+            precisions,
+            positions,
             preconditioner,
             columns: run.columns,
             tolerance: self.tolerance,
-            max_iterations: self.max_iterations.unwrap_or(most_iterations).min(patience),
-            parallel_rows: at_once < threads && self.system.targets.len() >= PARALLEL_ENTRIES,
+            max_iterations: self.max_iterations.unwrap_or(most_iterations),
+            patience,
+            parallel_rows: at_once < threads && matrix.targets.len() >= PARALLEL_ENTRIES,
         };
         // Entering the pool once spares every pass the hand-over from an outside thread.
         rayon::scope(|_| run.in_waves(&task, width, at_once))
@@ -374,7 +380,7 @@ impl Run<'_> {
                 self.report.iterations = self.report.iterations.max(outcome.iterations);
                 self.report.residual = self.report.residual.max(outcome.residual);
                 self.unsolved.start = columns.end;
-                (self.sink)(workspace.solved(task.system.dimension(), columns));
+                (self.sink)(workspace.solved(task, columns));
             }
         }
         Ok(None)

@@ -1,9 +1,9 @@
 //! The preconditioned conjugate gradient iteration, in three fused passes.
 
-use super::lanes::{Passes, Real, lanes, nothing};
-use super::matrix::Coefficients;
-use crate::GroundedLaplacian;
+use super::coefficients::Coefficients;
+use super::lanes::{Passes, Real, keep_rows_apart, lanes, nothing};
 use crate::cholesky::ExactFactor;
+use crate::matrix::Matrix;
 use crate::preconditioner::ApproxFactor;
 
 /// A column this far below its goal stops moving, before its sums can underflow.
@@ -39,7 +39,7 @@ pub(super) fn worst<const W: usize>(residuals: [f64; W]) -> f64 {
 pub(super) type Factor<'a, T> = &'a mut dyn FnMut(&mut [T]);
 
 pub(super) struct Iteration<'a, T, const W: usize> {
-    pub(super) system: &'a GroundedLaplacian,
+    pub(super) matrix: &'a Matrix,
     pub(super) coefficients: &'a Coefficients<T>,
     pub(super) passes: Passes,
     pub(super) solution: &'a mut [[T; W]],
@@ -50,14 +50,14 @@ pub(super) struct Iteration<'a, T, const W: usize> {
 }
 
 impl<T: Real, const W: usize> Iteration<'_, T, W> {
-    /// Iterates until every column is within `goal` of `reference`, or `keep_going(steps)` is
+    /// Iterates until every column is within `goal` of `reference`, or `keep_going` is
     /// false. Returns the steps taken and the worst relative residual.
     pub(super) fn run(
         mut self,
         mut factor: Option<Factor<'_, T>>,
         reference: &Norms<W>,
         goal: f64,
-        keep_going: impl Fn(usize) -> bool,
+        keep_going: impl Fn(usize, f64) -> bool,
     ) -> (usize, f64) {
         self.direction.fill([T::default(); W]);
         self.image.fill([T::default(); W]);
@@ -66,7 +66,7 @@ impl<T: Real, const W: usize> Iteration<'_, T, W> {
             let [plain, weighted, mut energy] = self.update_residual(step);
             let residuals = relative(&[plain, weighted], reference);
             let residual = worst(residuals);
-            let done = residual <= goal || !residual.is_finite() || !keep_going(steps);
+            let done = residual <= goal || !residual.is_finite() || !keep_going(steps, residual);
             if let (false, Some(factor)) = (done, &mut factor) {
                 energy = self.precondition(factor);
             }
@@ -97,7 +97,7 @@ impl<T: Real, const W: usize> Iteration<'_, T, W> {
 
     /// Sets the image, and returns its product with the direction.
     fn multiply(&mut self) -> [f64; W] {
-        let (system, coefficients, direction) = (self.system, self.coefficients, &*self.direction);
+        let (matrix, coefficients, direction) = (self.matrix, self.coefficients, &*self.direction);
         let [curvature] = self.passes.sum(
             self.image,
             nothing(),
@@ -106,7 +106,7 @@ impl<T: Real, const W: usize> Iteration<'_, T, W> {
                 let mut sum = [T::default(); W];
                 for (row, image) in (first..).zip(image) {
                     let (product, here) =
-                        (coefficients.product(system, row, direction), direction[row]);
+                        (coefficients.product(matrix, row, direction), direction[row]);
                     *image = product;
                     sum = lanes(|lane| sum[lane] + product[lane] * here[lane]);
                 }
@@ -184,6 +184,7 @@ impl<T: Real, const W: usize> Iteration<'_, T, W> {
                     let (old, scale) = (*direction, if factored { T::of(1.0) } else { inverse });
                     *solution = lanes(|lane| solution[lane] + step[lane] * old[lane]);
                     *direction = lanes(|lane| source[lane] * scale + turn[lane] * old[lane]);
+                    keep_rows_apart::<W>();
                 }
                 []
             },

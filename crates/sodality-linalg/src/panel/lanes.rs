@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use pulp::Arch;
+use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
 /// The rows that one task takes, and over which one partial sum runs.
@@ -99,10 +99,12 @@ impl Passes {
             .map(|a| (a, others.next().unwrap_or_default(), [[T::default(); W]; K]))
             .collect();
         let run = |(index, (a, b, sums)): (usize, &mut (&mut [A], &mut [B], _))| {
-            *sums = self.arch.dispatch(
-                #[inline(always)]
-                || block(index * BLOCK, a, b),
-            );
+            *sums = self.arch.dispatch(Call {
+                block: &block,
+                first: index * BLOCK,
+                a,
+                b,
+            });
         };
         if blocks.len() / 2 < self.blocks_per_task {
             blocks.iter_mut().enumerate().for_each(run);
@@ -126,4 +128,31 @@ impl Passes {
 /// The `b` of a pass that writes one array.
 pub(super) fn nothing() -> &'static mut [()] {
     &mut []
+}
+
+/// One block's call. A closure in its place would go through a shim that is not inlined, and so
+/// would be compiled for the baseline instruction set.
+struct Call<'a, F, A, B> {
+    block: &'a F,
+    first: usize,
+    a: &'a mut [A],
+    b: &'a mut [B],
+}
+
+impl<F: Fn(usize, &mut [A], &mut [B]) -> R, A, B, R> WithSimd for Call<'_, F, A, B> {
+    type Output = R;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> R {
+        (*self.block)(self.first, self.a, self.b)
+    }
+}
+
+/// Stops the compiler from vectorising a loop across rows, which takes shuffles and is five times
+/// slower than vectorising along each row.
+#[inline(always)]
+pub(super) fn keep_rows_apart<const W: usize>() {
+    if W > 1 {
+        std::hint::black_box(());
+    }
 }

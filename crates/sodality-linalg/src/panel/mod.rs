@@ -5,12 +5,12 @@
 //! fixed blocks, so neither threads nor the SIMD width change a bit of the result.
 
 mod cg;
+mod coefficients;
 mod lanes;
-mod matrix;
 mod workspace;
 
 pub(crate) use cg::Preconditioner;
-pub(crate) use matrix::Coefficients;
+pub(crate) use coefficients::Precisions;
 pub(crate) use workspace::{Outcome, Task, Workspace};
 
 /// Sixteen 32-bit floats fill a cache line.

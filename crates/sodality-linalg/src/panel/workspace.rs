@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::cg::{Iteration, Norms, Preconditioner, relative, worst};
-use super::lanes::{Buffer, Passes, Real, lanes, nothing};
-use super::matrix::Coefficients;
+use super::coefficients::{Coefficients, Precisions};
+use super::lanes::{Buffer, Passes, Real, keep_rows_apart, lanes, nothing};
 use super::{NARROW, WIDEST, width_for};
-use crate::system::unit_scale;
-use crate::{Columns, GroundedLaplacian, SolveError, SolvedPanel};
+use crate::columns::position;
+use crate::matrix::{Matrix, unit_scale};
+use crate::{Columns, SolveError, SolvedPanel};
 
 /// What one round in 32-bit floats can be trusted to gain.
 const SINGLE_ROUND_GAIN: f64 = 3e-5;
@@ -18,16 +19,29 @@ const SINGLE_ROUND_STEPS: usize = 120;
 
 /// What all the panels of one solve share.
 pub(crate) struct Task<'a> {
-    pub(crate) system: &'a GroundedLaplacian,
-    pub(crate) double: &'a Coefficients<f64>,
-    /// Present when most of the work may be done in 32-bit floats.
-    pub(crate) single: Option<&'a Coefficients<f32>>,
+    pub(crate) matrix: &'a Matrix,
+    pub(crate) precisions: &'a Precisions,
+    /// Where each of the caller's rows is in the matrix; empty if they are in place.
+    pub(crate) positions: &'a [u32],
     pub(crate) preconditioner: Preconditioner<'a>,
     pub(crate) columns: &'a dyn Columns,
     pub(crate) tolerance: f64,
     pub(crate) max_iterations: usize,
+    /// The iterations after which a panel is given up, unless it is on course to finish in twice as many.
+    pub(crate) patience: usize,
     /// Whether threads share the rows of a panel.
     pub(crate) parallel_rows: bool,
+}
+
+impl Task<'_> {
+    fn goes_on(&self, iterations: usize, residual: f64) -> bool {
+        let on_course = || {
+            residual.log2() / self.tolerance.log2() > 0.5 * iterations as f64 / self.patience as f64
+        };
+        iterations < self.max_iterations
+            && (iterations < self.patience || on_course())
+            && !self.columns.is_cancelled()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -65,13 +79,14 @@ impl Workspace {
     }
 
     /// The result of the last [`Workspace::solve`], which was of these `columns`.
-    pub(crate) fn solved(&self, dimension: usize, columns: Range<usize>) -> SolvedPanel<'_> {
+    pub(crate) fn solved<'a>(&'a self, task: &Task<'a>, columns: Range<usize>) -> SolvedPanel<'a> {
         let stride = width_for(columns.len());
         SolvedPanel {
             first: columns.start,
             count: columns.len(),
             stride,
-            values: self.solution.values(dimension * stride),
+            values: self.solution.values(task.matrix.dimension() * stride),
+            positions: task.positions,
         }
     }
 
@@ -80,7 +95,7 @@ impl Workspace {
         task: &Task<'_>,
         columns: Range<usize>,
     ) -> Result<Outcome, SolveError> {
-        let (system, size) = (task.system, task.system.dimension());
+        let (matrix, size) = (task.matrix, task.matrix.dimension());
         let mut panel = Panel::<W> {
             task,
             passes: Passes::new(task.parallel_rows),
@@ -94,15 +109,19 @@ impl Workspace {
             },
         };
         let scales = panel.load(columns)?;
-        if let Some(single) = task.single.filter(|_| W > 1) {
+        if let Some(single) = &task.precisions.single
+            && W > 1
+            && matches!(task.preconditioner, Preconditioner::Jacobi)
+        {
             panel.refine_in_single(single, &mut self.single);
         }
         if panel.outcome.residual > task.tolerance {
             panel.finish_in_double(&mut self.double, &mut self.factor_scratch);
         }
-        let unscale: [f64; W] = lanes(|lane| system.scale / scales[lane]);
+        let unscale: [f64; W] = lanes(|lane| matrix.scale / scales[lane]);
         for row in panel.solution.iter_mut() {
             *row = lanes(|lane| row[lane] * unscale[lane]);
+            keep_rows_apart::<W>();
         }
         Ok(panel.outcome)
     }
@@ -122,20 +141,30 @@ struct Panel<'a, const W: usize> {
 impl<const W: usize> Panel<'_, W> {
     /// Fetches the columns, and scales each to near 1 so that no square overflows. Returns the scales.
     fn load(&mut self, columns: Range<usize>) -> Result<[f64; W], SolveError> {
-        let (source, coefficients) = (self.task.columns, self.task.double);
+        let (source, coefficients) = (self.task.columns, &self.task.precisions.double);
         self.solution.fill([0.0; W]);
         self.right_side.fill([0.0; W]);
         let mut scales = [1.0; W];
         for (lane, column) in columns.enumerate() {
-            let largest = fetch(self.right_side, lane, column, 1.0, |add| {
-                source.right_hand_side(column, add)
-            })?;
+            let largest = fetch(
+                self.right_side,
+                self.task.positions,
+                lane,
+                column,
+                1.0,
+                |add| source.right_hand_side(column, add),
+            )?;
             scales[lane] = unit_scale(largest);
             if largest > 0.0 {
-                let scale = scales[lane] / self.task.system.scale;
-                self.at_zero &= fetch(self.solution, lane, column, scale, |add| {
-                    source.guess(column, add)
-                })? == 0.0;
+                let scale = scales[lane] / self.task.matrix.scale;
+                self.at_zero &= fetch(
+                    self.solution,
+                    self.task.positions,
+                    lane,
+                    column,
+                    scale,
+                    |add| source.guess(column, add),
+                )? == 0.0;
             }
         }
         self.reference = self.passes.sum(
@@ -156,7 +185,8 @@ impl<const W: usize> Panel<'_, W> {
 
     /// Computes the residual in 64-bit floats, stores it in `residual` and returns its relative size.
     fn measure<T: Real>(&self, residual: &mut [[T; W]]) -> f64 {
-        let (system, coefficients, at_zero) = (self.task.system, self.task.double, self.at_zero);
+        let (matrix, coefficients, at_zero) =
+            (self.task.matrix, &self.task.precisions.double, self.at_zero);
         let (solution, right_side) = (&*self.solution, &*self.right_side);
         let norms = self.passes.sum(
             residual,
@@ -167,7 +197,7 @@ impl<const W: usize> Panel<'_, W> {
                 for (row, residual) in (first..).zip(residual) {
                     let mut left = right_side[row];
                     if !at_zero {
-                        let product = coefficients.product(system, row, solution);
+                        let product = coefficients.product(matrix, row, solution);
                         left = lanes(|lane| left[lane] - product[lane]);
                     }
                     *residual = lanes(|lane| T::of(left[lane]));
@@ -202,10 +232,10 @@ impl<const W: usize> Panel<'_, W> {
             } else {
                 needed.sqrt().max(SINGLE_ROUND_GAIN)
             };
-            let budget = SINGLE_ROUND_STEPS.min(task.max_iterations - self.outcome.iterations);
+            let done = self.outcome.iterations;
             correction.fill([0.0; W]);
             let iteration = Iteration {
-                system: task.system,
+                matrix: task.matrix,
                 coefficients,
                 passes: self.passes,
                 solution: correction,
@@ -213,16 +243,20 @@ impl<const W: usize> Panel<'_, W> {
                 direction,
                 image,
             };
-            let (steps, reached) = iteration.run(None, &self.reference, before * gain, |steps| {
-                steps < budget && !task.columns.is_cancelled()
-            });
+            let (steps, reached) =
+                iteration.run(None, &self.reference, before * gain, |steps, residual| {
+                    steps < SINGLE_ROUND_STEPS && task.goes_on(done + steps, residual)
+                });
             self.outcome.iterations += steps;
             if !reached.is_finite() {
                 return;
             }
-            for (solution, correction) in self.solution.iter_mut().zip(&*correction) {
-                *solution = lanes(|lane| solution[lane] + f64::from(correction[lane]));
-            }
+            let corrections = correction.as_flattened().iter().copied().map(f64::from);
+            self.solution
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(corrections)
+                .for_each(|(value, change)| *value += change);
             self.at_zero = false;
             if reached > before * gain {
                 return;
@@ -249,17 +283,17 @@ impl<const W: usize> Panel<'_, W> {
             }
         };
         let factored = !matches!(task.preconditioner, Preconditioner::Jacobi);
-        let budget = task.max_iterations - self.outcome.iterations;
+        let done = self.outcome.iterations;
         let iteration = Iteration {
-            system: task.system,
-            coefficients: task.double,
+            matrix: task.matrix,
+            coefficients: &task.precisions.double,
             passes: self.passes,
             solution: self.solution,
             residual: self.right_side,
             direction,
             image,
         };
-        let keep_going = |steps| steps < budget && !task.columns.is_cancelled();
+        let keep_going = |steps, residual| task.goes_on(done + steps, residual);
         let (steps, residual) = iteration.run(
             factored.then_some(&mut apply),
             &self.reference,
@@ -276,26 +310,29 @@ impl<const W: usize> Panel<'_, W> {
 /// Adds the entries that `source` gives, times `scale`, into one lane. Returns the largest.
 fn fetch<const W: usize>(
     rows: &mut [[f64; W]],
+    positions: &[u32],
     lane: usize,
     column: usize,
     scale: f64,
     source: impl FnOnce(&mut dyn FnMut(usize, f64)),
 ) -> Result<f64, SolveError> {
     let (dimension, mut outcome) = (rows.len(), Ok(0.0));
-    source(&mut |row, value| match (rows.get_mut(row), &mut outcome) {
-        (Some(values), Ok(largest)) if value.is_finite() => {
-            values[lane] += value * scale;
-            *largest = value.abs().max(*largest);
-        }
-        (_, Ok(_)) => {
-            outcome = Err(SolveError::InvalidEntry {
-                row,
-                column,
-                value,
-                dimension,
-            })
-        }
-        (_, Err(_)) => {}
-    });
+    source(
+        &mut |row, value| match (rows.get_mut(position(positions, row)), &mut outcome) {
+            (Some(values), Ok(largest)) if value.is_finite() => {
+                values[lane] += value * scale;
+                *largest = value.abs().max(*largest);
+            }
+            (_, Ok(_)) => {
+                outcome = Err(SolveError::InvalidEntry {
+                    row,
+                    column,
+                    value,
+                    dimension,
+                })
+            }
+            (_, Err(_)) => {}
+        },
+    );
     outcome
 }

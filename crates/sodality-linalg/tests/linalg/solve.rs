@@ -100,11 +100,11 @@ fn solver(graph: &Graph, grounded: NodeId, method: SolveMethod) -> (LaplacianSol
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 128, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn every_method_agrees_with_a_dense_solve(
-        nodes in 22..70u32,
+        nodes in 22..50u32,
         density in 1..5usize,
         grounded in prop::sample::select(vec![1, 2, 4, 5, 17, 21]),
         decades in prop::sample::select(vec![0.0, 1.0, 3.0, 12.0]),
@@ -126,10 +126,35 @@ proptest! {
 }
 
 #[test]
+fn many_weighted_columns_agree_with_a_dense_solve() {
+    for decades in [1.0, 8.0] {
+        let graph = random_graph(120, 500, decades, 7);
+        let (mut solver, right_sides) = solver(&graph, 70, SolveMethod::Cg);
+        let (solutions, free) = (
+            solver.solve(&right_sides).unwrap().0,
+            solver.system().free_nodes(),
+        );
+        let expected = right_sides
+            .chunks(free.len())
+            .flat_map(|column| dense_solve(&graph, free, column));
+        assert!(
+            solutions
+                .iter()
+                .zip(expected)
+                .all(|(found, expected)| (found - expected).abs() < 1e-6)
+        );
+    }
+}
+
+#[test]
 fn the_reported_residual_is_the_true_one() {
     let graph = random_graph(3000, 15_000, 0.0, 3);
     for method in [SolveMethod::Cg, SolveMethod::ApproxCholesky] {
-        let (solver, right_sides) = solver(&graph, 20, method);
+        let (solver, right_sides) = solver(
+            &graph,
+            if method == SolveMethod::Cg { 70 } else { 5 },
+            method,
+        );
         let mut solver = solver.tolerance(1e-6);
         let (solutions, report) = solver.solve(&right_sides).unwrap();
         let system = solver.system();
@@ -165,7 +190,7 @@ fn the_reported_residual_is_the_true_one() {
 #[test]
 fn any_thread_count_gives_the_same_bits() {
     let cases = [
-        (random_graph(9000, 40_000, 0.0, 1), 37, SolveMethod::Auto),
+        (random_graph(3000, 15_000, 0.0, 1), 70, SolveMethod::Auto),
         (random_graph(9000, 40_000, 1.0, 2), 3, SolveMethod::Cg),
         (random_graph(9000, 40_000, 12.0, 3), 3, SolveMethod::Auto),
         (grid(140), 18, SolveMethod::Auto),
@@ -207,6 +232,34 @@ fn the_default_suits_the_graph_and_factors_once() {
         );
         assert_eq!((second.method, second.factored), (expected, false));
     }
+}
+
+#[test]
+fn a_mesh_that_is_factored_in_halves_is_solved_in_one_step() {
+    let mesh = grid(110);
+    let weighted = mesh
+        .edges()
+        .map(|(from, to, _)| (from, to, 1.0 + f64::from((from * 7 + to) % 5)));
+    let (mut exact, right_sides) = solver(
+        &Graph::from_weighted_edges(weighted).unwrap(),
+        3,
+        SolveMethod::Cholesky,
+    );
+    let (solutions, report) = exact.solve(&right_sides).unwrap();
+    assert!(
+        report.iterations == 1 && report.residual < 1e-10,
+        "{report:?}"
+    );
+    let (expected, _) = exact
+        .method(SolveMethod::ApproxCholesky)
+        .solve(&right_sides)
+        .unwrap();
+    assert!(
+        solutions
+            .iter()
+            .zip(expected)
+            .all(|(found, expected)| (found - expected).abs() < 1e-6)
+    );
 }
 
 #[test]

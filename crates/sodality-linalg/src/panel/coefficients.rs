@@ -1,11 +1,39 @@
 //! The product of the matrix with a panel.
 
 use super::lanes::{Real, lanes};
-use crate::GroundedLaplacian;
+use crate::matrix::Matrix;
+
+/// Limits within which 32-bit floats gain several digits a round.
+const SINGLE_DEPTH: usize = 24;
+const SINGLE_WEIGHT_RANGE: f64 = 1e4;
+
+#[derive(Debug)]
+pub(crate) struct Precisions {
+    pub(super) double: Coefficients<f64>,
+    /// Present when most of the work may be done in 32-bit floats.
+    pub(super) single: Option<Coefficients<f32>>,
+}
+
+impl Precisions {
+    pub(crate) fn new(matrix: &Matrix) -> Self {
+        let in_range = |&weight: &f64| weight == 0.0 || weight * SINGLE_WEIGHT_RANGE >= 1.0;
+        let suits_single = matrix.depth <= SINGLE_DEPTH
+            && matrix
+                .weights
+                .iter()
+                .flatten()
+                .chain(&matrix.ground)
+                .all(in_range);
+        Self {
+            double: Coefficients::new(matrix),
+            single: suits_single.then(|| Coefficients::new(matrix)),
+        }
+    }
+}
 
 /// The numbers of a system in one precision.
 #[derive(Debug)]
-pub(crate) struct Coefficients<T> {
+pub(super) struct Coefficients<T> {
     weights: Option<Vec<T>>,
     /// The weight to the ground if there are weights, and otherwise the diagonal.
     own: Vec<T>,
@@ -14,21 +42,21 @@ pub(crate) struct Coefficients<T> {
 }
 
 impl<T: Real> Coefficients<T> {
-    pub(crate) fn new(system: &GroundedLaplacian) -> Self {
+    fn new(matrix: &Matrix) -> Self {
         let convert = |values: &Vec<f64>| values.iter().map(|&value| T::of(value)).collect();
         Self {
-            weights: system.weights.as_ref().map(convert),
-            own: convert(if system.weights.is_some() {
-                &system.ground
+            weights: matrix.weights.as_ref().map(convert),
+            own: convert(if matrix.weights.is_some() {
+                &matrix.ground
             } else {
-                &system.diagonal
+                &matrix.diagonal
             }),
-            inverse_diagonal: system
+            inverse_diagonal: matrix
                 .diagonal
                 .iter()
                 .map(|&value| T::of(value.recip()))
                 .collect(),
-            resistances: system.resistances.as_ref().map(convert),
+            resistances: matrix.resistances.as_ref().map(convert),
         }
     }
 
@@ -36,12 +64,12 @@ impl<T: Real> Coefficients<T> {
     #[inline(always)]
     pub(super) fn product<const W: usize>(
         &self,
-        system: &GroundedLaplacian,
+        matrix: &Matrix,
         row: usize,
         panel: &[[T; W]],
     ) -> [T; W] {
-        let span = system.span(row);
-        let (targets, here, own) = (&system.targets[span.clone()], panel[row], self.own[row]);
+        let span = matrix.span(row);
+        let (targets, here, own) = (&matrix.targets[span.clone()], panel[row], self.own[row]);
         // Two sums, so that one addition need not wait for the last.
         let (mut even, mut odd) = ([T::default(); W], [T::default(); W]);
         let (pairs, last) = targets.as_chunks::<2>();
