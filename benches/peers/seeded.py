@@ -16,7 +16,7 @@ from sknetwork.classification import DiffusionClassifier
 from . import report
 from .graphs import GraphFile
 from .harness import Bench, comparison
-from .seeding import Labelled, draw_seeds, grid, save_edges, truth_of
+from .seeding import Labelled, draw_seeds, grid, memberships, save_edges, truth_of
 
 Matrix = NDArray[np.float64]
 TOLERANCE = 1e-8
@@ -209,3 +209,56 @@ def venues(bench: Bench) -> None:
             ("F1", "seconds", "peak MB"), (*np.mean(scores, axis=0), peak / 1e6), strict=True
         ):
             report.figure(f"com-dblp, local solver {' '.join(flags)}: {name}", value)
+
+
+@comparison("seeded-quality")
+def quality(bench: Bench) -> None:
+    """Means over ten LFR graphs, each with its own draw of seeds."""
+    graphs = range(1 if bench.quick else 10)
+    rules = {"argmax": ("--assign", "argmax"), "centred": (), "refined": ("--refine",)}
+    for nodes in (1000, 5000):
+        for mixing in (0.1, 0.3, 0.5, 0.6):
+            cases = [
+                draw_seeds(bench, bench.lfr(nodes, "--rng-seed", i, mixing=mixing), 0.1, i)
+                for i in graphs
+            ]
+            means = {
+                rule: np.mean([correct(bench, case, *flags) for case in cases])
+                for rule, flags in rules.items()
+            }
+            ceiling = np.mean(
+                [np.isin(truth_of(case.graph), case.communities).mean() for case in cases]
+            )
+            figures = ", ".join(f"{rule} {mean:.3f}" for rule, mean in means.items())
+            name = f"n={nodes} mu={mixing}: {figures}; below {ceiling:.3f} by"
+            report.figure(name, float(ceiling - means["refined"]), at_most=0.02)
+        planted = [bench.lfr(nodes, "--rng-seed", i) for i in graphs]
+        drawn = [
+            correct(bench, draw_seeds(bench, graph, 0.05, i)) for i, graph in enumerate(planted)
+        ]
+        chosen = [correct(bench, suggested(bench, graph, nodes // 20)) for graph in planted]
+        name = f"n={nodes} mu=0.3, 5% seeds: random {np.mean(drawn):.3f}, suggested"
+        report.figure(name, float(np.mean(chosen)), at_least=0.97)
+    scores = []
+    for i in graphs:
+        graph = bench.lfr(5000, "--rng-seed", i, "--overlapping-nodes", 500, mixing=0.2)
+        rows = memberships(graph)
+        rows = rows[np.isin(rows[:, 0], np.random.default_rng(i).choice(5000, 750, replace=False))]
+        seeds, found = Labelled.save(bench, graph, rows[:, 0], rows[:, 1]).path, bench.scratch()
+        bench.sodality(
+            "detect", "seeded", graph.path, "--seeds", seeds, "--overlapping", "-o", found
+        )
+        scores.append(bench.score(graph, found)["onmi_max"])
+    report.figure("overlapping LFR, 15% seeds: McDaid's NMI", float(np.mean(scores)), at_least=0.85)
+
+
+def correct(bench: Bench, case: Labelled, *flags: str) -> float:
+    found = bench.scratch()
+    bench.sodality("detect", "seeded", case.graph.path, "--seeds", case.path, *flags, "-o", found)
+    return share_correct(case.graph, found)
+
+
+def suggested(bench: Bench, graph: GraphFile, count: int) -> Labelled:
+    labels = bench.sodality("suggest-seeds", graph.path, "--count", count).split()[1:]
+    nodes = np.searchsorted(graph.labels, np.array(labels, dtype=np.int64))
+    return Labelled.save(bench, graph, nodes, truth_of(graph)[nodes])

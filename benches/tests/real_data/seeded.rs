@@ -1,1 +1,87 @@
-//! The seeded tests on real graphs.
+//! Seeded detection on the largest component of real graphs, as means over ten draws.
+
+use sodality::generators::SeedDraw;
+use sodality::prelude::*;
+use sodality_benches::real_graph_with_truth;
+
+const DRAWS: u64 = 10;
+
+fn largest_component(name: &str) -> (Graph, Cover) {
+    let (graph, truth) = real_graph_with_truth(name);
+    let components = graph.connected_components().to_cover();
+    let nodes = components
+        .communities()
+        .max_by_key(|nodes| nodes.len())
+        .unwrap();
+    let kept = |members: &[NodeId]| {
+        Vec::from_iter(
+            members
+                .iter()
+                .filter_map(|node| Some(nodes.binary_search(node).ok()? as NodeId)),
+        )
+    };
+    (
+        graph.induced_subgraph(nodes).unwrap(),
+        Cover::numbered(nodes.len(), truth.communities().map(kept)).unwrap(),
+    )
+}
+
+/// The share of all nodes that end in their true community.
+fn accuracy(
+    graph: &Graph,
+    truth: &Cover,
+    labels: impl Fn(u64) -> Vec<(NodeId, CommunityId)>,
+) -> f64 {
+    let right = |draw| {
+        let found = SeededWalk::new(Seeds::from_labels(labels(draw)))
+            .assign(Assignment::Centred)
+            .detect(graph)
+            .unwrap();
+        found
+            .assignments()
+            .filter(|(node, community)| truth.communities_of(*node).contains(community))
+            .count()
+    };
+    (0..DRAWS).map(right).sum::<usize>() as f64 / (DRAWS as f64 * graph.node_count() as f64)
+}
+
+fn with_random_seeds(graph: &Graph, truth: &Cover, share: f64) -> f64 {
+    accuracy(graph, truth, |draw| {
+        SeedDraw::share(share).rng_seed(draw).draw(truth).unwrap()
+    })
+}
+
+#[test]
+#[cfg_attr(not(sodality_data), ignore = "needs SODALITY_DATA")]
+fn a_few_random_seeds_label_blogs_and_papers() {
+    for (name, share, floor) in [("polblogs", 0.01, 0.93), ("cora", 0.1, 0.80)] {
+        let (graph, truth) = largest_component(name);
+        let correct = with_random_seeds(&graph, &truth, share);
+        println!("{name}: {correct:.3} correct");
+        assert!(correct >= floor, "{name}: {correct}");
+    }
+}
+
+#[test]
+#[cfg_attr(not(sodality_data), ignore = "needs SODALITY_DATA")]
+fn suggested_seeds_beat_as_many_random_ones() {
+    for name in ["email-Eu-core", "cora", "football"] {
+        let (graph, truth) = largest_component(name);
+        for share in [0.02, 0.05, 0.1] {
+            let count = SeedDraw::share(share).draw(&truth).unwrap().len();
+            let suggested = accuracy(&graph, &truth, |draw| {
+                let nodes = SeedSuggestion::new(count)
+                    .rng_seed(draw)
+                    .detect(&graph)
+                    .unwrap();
+                nodes
+                    .into_iter()
+                    .map(|node| (node, truth.communities_of(node)[0]))
+                    .collect()
+            });
+            let random = with_random_seeds(&graph, &truth, share);
+            println!("{name}, {count} seeds: suggested {suggested:.3}, random {random:.3}");
+            assert!(suggested > random, "{name}, {count} seeds");
+        }
+    }
+}

@@ -3,6 +3,7 @@
 mod detect;
 mod error;
 mod generate;
+mod given;
 mod info;
 mod input;
 mod output;

@@ -226,9 +226,9 @@ impl<'g> ExactWalk<'g> {
     }
 }
 
+/// The limit on the factor is set here in bytes, under another name.
 fn translate(error: SolveError) -> DetectError {
     match error {
-        SolveError::Cancelled => DetectError::Cancelled,
         SolveError::FactorTooLarge { entries, limit } => DetectError::TooLarge {
             method: "the Cholesky factor",
             needed: (entries as u64).saturating_mul(BYTES_PER_FACTOR_ENTRY),

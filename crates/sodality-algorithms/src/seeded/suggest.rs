@@ -20,7 +20,8 @@ const FURTHER_SEED_WORTH: f64 = 0.1;
 /// It finds the finest [`Leiden`] clustering that the budget can cover, and gives every cluster a
 /// seed, the largest first. Further seeds go where there are most nodes to a seed, or where the
 /// labels so far disagree. Within a cluster it takes the node most tied to the members that no
-/// seed touches yet. The result is in order of worth, so any start of it is a good smaller choice.
+/// seed touches yet, and least tied to other clusters, whose label it might have.
+/// The result is in order of worth.
 ///
 /// It costs a few runs of Leiden. Weights count as strengths, and loops are ignored.
 ///
@@ -217,17 +218,30 @@ impl<'a> Picker<'a> {
         (worth.to_bits(), Reverse(cluster))
     }
 
+    /// The node's ties to members that no seed speaks for yet, discounted for its ties outside.
     fn worth(&self, node: NodeId) -> (u64, Reverse<NodeId>) {
-        let inside = |&(other, _): &(NodeId, f64)| {
-            other != node
-                && !self.taken[other as usize]
-                && self.cluster_of[other as usize] == self.cluster_of[node as usize]
-        };
-        let ties = self.graph.weighted_neighbors(node).filter(inside);
-        let worth = ties.fold(0.0, |sum, (other, weight)| {
-            sum + weight / f64::from(1 + self.touches[other as usize])
-        });
-        (worth.to_bits(), Reverse(node))
+        let freshness = |node: NodeId| f64::from(1 + self.touches[node as usize]).recip();
+        let (mut total, mut inside, mut fresh) = (0.0, 0.0, 0.0);
+        for (other, weight) in self
+            .graph
+            .weighted_neighbors(node)
+            .filter(|edge| edge.0 != node)
+        {
+            total += weight;
+            if self.cluster_of[other as usize] == self.cluster_of[node as usize] {
+                inside += weight;
+                fresh += if self.taken[other as usize] {
+                    0.0
+                } else {
+                    weight * freshness(other)
+                };
+            }
+        }
+        let purity: f64 = if inside > 0.0 { inside / total } else { 0.0 };
+        (
+            (fresh * freshness(node) * purity * purity).to_bits(),
+            Reverse(node),
+        )
     }
 
     fn best_in(&mut self, cluster: CommunityId) -> Option<NodeId> {

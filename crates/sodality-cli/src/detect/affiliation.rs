@@ -7,6 +7,7 @@ use sodality::{AffiliationFit, Agm, BigClam, Copra, Cover, Graph};
 
 use super::job::JobArgs;
 use crate::error::CliError;
+use crate::given::Given;
 use crate::output::write_file;
 
 #[derive(Subcommand)]
@@ -27,11 +28,6 @@ impl Method {
             Self::Agm(args) => args.run(),
         }
     }
-}
-
-/// Applies a builder method if its flag was given, so that defaults live in the library alone.
-fn with<D, T>(detector: D, flag: Option<T>, set: fn(D, T) -> D) -> D {
-    flag.into_iter().fold(detector, set)
 }
 
 #[derive(Args)]
@@ -55,9 +51,9 @@ pub(crate) struct CopraArgs {
 impl CopraArgs {
     fn run(&self) -> Result<(), CliError> {
         let copra = Copra::new().rng_seed(self.job.rng_seed);
-        let copra = with(copra, self.max_memberships, Copra::max_memberships);
-        let copra = with(copra, self.max_iterations, Copra::max_iterations);
-        let copra = with(copra, self.tolerance, Copra::tolerance);
+        let copra = copra.given(self.max_memberships, Copra::max_memberships);
+        let copra = copra.given(self.max_iterations, Copra::max_iterations);
+        let copra = copra.given(self.tolerance, Copra::tolerance);
         let Some(path) = &self.affinities else {
             return self.job.run(copra);
         };
@@ -95,10 +91,10 @@ pub(crate) struct BigClamArgs {
 impl BigClamArgs {
     fn run(&self) -> Result<(), CliError> {
         let bigclam = BigClam::new().rng_seed(self.job.rng_seed);
-        let bigclam = with(bigclam, self.fit.community_count, BigClam::community_count);
-        let bigclam = with(bigclam, self.fit.max_iterations, BigClam::max_iterations);
-        let bigclam = with(bigclam, self.fit.tolerance, BigClam::tolerance);
-        let bigclam = with(bigclam, self.max_memberships, BigClam::max_memberships);
+        let bigclam = bigclam.given(self.fit.community_count, BigClam::community_count);
+        let bigclam = bigclam.given(self.fit.max_iterations, BigClam::max_iterations);
+        let bigclam = bigclam.given(self.fit.tolerance, BigClam::tolerance);
+        let bigclam = bigclam.given(self.max_memberships, BigClam::max_memberships);
         self.job.run(bigclam)
     }
 }
@@ -120,9 +116,9 @@ pub(crate) struct AgmArgs {
 impl AgmArgs {
     fn run(&self) -> Result<(), CliError> {
         let agm = Agm::new().rng_seed(self.job.rng_seed);
-        let agm = with(agm, self.fit.community_count, Agm::community_count);
-        let agm = with(agm, self.fit.max_iterations, Agm::max_iterations);
-        let mut agm = with(agm, self.fit.tolerance, Agm::tolerance);
+        let agm = agm.given(self.fit.community_count, Agm::community_count);
+        let agm = agm.given(self.fit.max_iterations, Agm::max_iterations);
+        let mut agm = agm.given(self.fit.tolerance, Agm::tolerance);
         let mut job = self.job.start()?;
         if let Some(path) = &self.start {
             let start = self.job.graph.read_memberships(path, &job.network)?;

@@ -6,6 +6,7 @@ use sodality::{GirvanNewman, Lifting, Radicchi, RadicchiStop, StableHierarchy, W
 use super::job::JobArgs;
 use super::tree::TreeArgs;
 use crate::error::CliError;
+use crate::given::Given;
 
 #[derive(Subcommand)]
 pub(crate) enum Method {
@@ -28,11 +29,6 @@ impl Method {
             Self::Walktrap(args) => args.tree.run(args.job.start()?, args.detector()),
         }
     }
-}
-
-/// Sets a parameter if its flag was given, so that the defaults stay the library's.
-fn set<D, T>(detector: D, flag: Option<T>, setter: fn(D, T) -> D) -> D {
-    flag.into_iter().fold(detector, setter)
 }
 
 #[derive(Args)]
@@ -72,13 +68,9 @@ impl StableHierarchyArgs {
         let detector = StableHierarchy::new()
             .lifting(lifting)
             .rng_seed(self.job.rng_seed);
-        let detector = set(detector, self.noise, StableHierarchy::noise);
-        let detector = set(
-            detector,
-            self.diffusion_rate,
-            StableHierarchy::diffusion_rate,
-        );
-        set(detector, self.max_nodes, StableHierarchy::max_nodes)
+        let detector = detector.given(self.noise, StableHierarchy::noise);
+        let detector = detector.given(self.diffusion_rate, StableHierarchy::diffusion_rate);
+        detector.given(self.max_nodes, StableHierarchy::max_nodes)
     }
 }
 
@@ -95,9 +87,8 @@ pub(crate) struct GirvanNewmanArgs {
 
 impl GirvanNewmanArgs {
     fn detector(&self) -> GirvanNewman {
-        let detector = set(GirvanNewman::new(), self.max_edges, GirvanNewman::max_edges);
-        set(
-            detector,
+        let detector = GirvanNewman::new().given(self.max_edges, GirvanNewman::max_edges);
+        detector.given(
             self.tree.enough_communities(),
             GirvanNewman::community_count,
         )
@@ -135,11 +126,9 @@ impl RadicchiArgs {
             StopFlag::Strong => RadicchiStop::Strong,
             StopFlag::Never => RadicchiStop::Never,
         };
-        set(
-            Radicchi::new().stop(stop),
-            self.max_edges,
-            Radicchi::max_edges,
-        )
+        Radicchi::new()
+            .stop(stop)
+            .given(self.max_edges, Radicchi::max_edges)
     }
 }
 
@@ -165,12 +154,10 @@ pub(crate) struct WalktrapArgs {
 
 impl WalktrapArgs {
     fn detector(&self) -> Walktrap {
-        let detector = set(
-            Walktrap::new().exact(self.exact),
-            self.steps,
-            Walktrap::steps,
-        );
-        let detector = set(detector, self.max_cache_bytes, Walktrap::max_cache_bytes);
-        set(detector, self.max_nodes, Walktrap::max_nodes)
+        let detector = Walktrap::new()
+            .exact(self.exact)
+            .given(self.steps, Walktrap::steps);
+        let detector = detector.given(self.max_cache_bytes, Walktrap::max_cache_bytes);
+        detector.given(self.max_nodes, Walktrap::max_nodes)
     }
 }

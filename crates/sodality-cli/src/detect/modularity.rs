@@ -10,6 +10,7 @@ use sodality::{
 use super::job::{Job, JobArgs};
 use super::tree::TreeArgs;
 use crate::error::CliError;
+use crate::given::Given;
 
 #[derive(Subcommand)]
 pub(crate) enum Method {
@@ -100,10 +101,10 @@ macro_rules! run_multilevel {
         let mut detector = <$detector>::new()
             .objective($args.objective.into())
             .rng_seed($args.job.rng_seed);
-        detector = given(detector, $args.resolution, <$detector>::resolution);
-        detector = given(detector, $args.iterations, <$detector>::iterations);
-        detector = given(detector, $args.tolerance, <$detector>::tolerance);
-        detector = given(detector, $args.read_start(&job)?, <$detector>::start);
+        detector = detector.given($args.resolution, <$detector>::resolution);
+        detector = detector.given($args.iterations, <$detector>::iterations);
+        detector = detector.given($args.tolerance, <$detector>::tolerance);
+        detector = detector.given($args.read_start(&job)?, <$detector>::start);
         if $args.until_stable {
             detector = detector.until_stable();
         }
@@ -123,11 +124,8 @@ impl Method {
             Self::Louvain(args) => run_multilevel!(Louvain, args),
             Self::LabelPropagation(args) => {
                 let detector = LabelPropagation::new().rng_seed(args.job.rng_seed);
-                let detector = given(
-                    detector,
-                    args.max_iterations,
-                    LabelPropagation::max_iterations,
-                );
+                let detector =
+                    detector.given(args.max_iterations, LabelPropagation::max_iterations);
                 args.consensus.run(args.job.start()?, detector)
             }
             Self::GreedyModularity(args) => {
@@ -176,18 +174,10 @@ impl ConsensusArgs {
         let found = match self.consensus {
             Some(runs) => {
                 let consensus = Consensus::new(detector).runs(runs.into());
-                job.detect(&given(consensus, self.threshold, Consensus::threshold))?
+                job.detect(&consensus.given(self.threshold, Consensus::threshold))?
             }
             None => job.detect(&detector)?,
         };
         job.finish(&found.into(), None)
-    }
-}
-
-/// Sets a parameter if its flag was given, and otherwise leaves the library's default.
-fn given<D, T>(detector: D, value: Option<T>, set: impl FnOnce(D, T) -> D) -> D {
-    match value {
-        Some(value) => set(detector, value),
-        None => detector,
     }
 }

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sodality::{
-    Affinities, Assignment, Cover, DetectError, Detector, Graph, Monitor, SeededWalk, Seeds,
-    WalkSolver,
+    Affinities, Assignment, Cover, DetectError, Detector, Graph, Monitor, SeededCover, SeededWalk,
+    Seeds, WalkSolver,
 };
 
 use super::job::{Job, JobArgs};
 use crate::error::{CliError, say};
+use crate::given::Given;
 
 const UNREACHED_SHOWN: usize = 5;
 
@@ -50,6 +51,9 @@ pub(crate) struct SeededArgs {
     /// Write only the highest affinities of each node
     #[arg(long, requires = "affinities", value_name = "N")]
     keep_top: Option<usize>,
+    /// Also write how safe each node's community is, from 0 to 1, as rows of `node,confidence`
+    #[arg(long, conflicts_with = "overlapping", value_name = "FILE")]
+    confidence: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -89,11 +93,17 @@ impl SeededArgs {
         };
         // Centring needs whole columns, so a table cut to its top is not used for the communities.
         let whole = affinities.as_ref().filter(|_| self.keep_top.is_none());
-        let found = job.timed(|graph, monitor| self.communities(walk, whole, graph, monitor))?;
+        let (found, confidence) =
+            job.timed(|graph, monitor| self.communities(walk, whole, graph, monitor))?;
         if let (Some(path), Some(affinities)) = (&self.affinities, &affinities) {
             self.job
                 .output
                 .write_affinities(path, &job.network, affinities, Some(names))?;
+        }
+        if let Some(path) = &self.confidence {
+            self.job
+                .output
+                .write_node_values(path, &job.network, "confidence", &confidence)?;
         }
         job.finish(&found, Some(names))?;
         warn(&job, &found);
@@ -101,52 +111,47 @@ impl SeededArgs {
     }
 
     fn walk(&self, seeds: Seeds) -> SeededWalk {
-        let mut walk = SeededWalk::new(seeds).solver(match self.solver {
+        let walk = SeededWalk::new(seeds).solver(match self.solver {
             Solver::Auto => WalkSolver::Auto,
             Solver::Cholesky => WalkSolver::Cholesky,
             Solver::Cg => WalkSolver::Cg,
             Solver::ApproxCholesky => WalkSolver::ApproxCholesky,
             Solver::Local => WalkSolver::Local,
         });
-        walk = self.tolerance.into_iter().fold(walk, SeededWalk::tolerance);
-        walk = self
-            .max_iterations
-            .into_iter()
-            .fold(walk, SeededWalk::max_iterations);
-        walk = self
-            .max_memory
-            .into_iter()
-            .fold(walk, SeededWalk::max_memory);
-        self.keep_top.into_iter().fold(walk, SeededWalk::keep_top)
+        walk.given(self.tolerance, SeededWalk::tolerance)
+            .given(self.max_iterations, SeededWalk::max_iterations)
+            .given(self.max_memory, SeededWalk::max_memory)
+            .given(self.keep_top, SeededWalk::keep_top)
     }
 
+    /// The communities, and each node's confidence unless they overlap.
     fn communities(
         &self,
         walk: SeededWalk,
         known: Option<&Affinities>,
         graph: &Graph,
         monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
+    ) -> Result<(Cover, Vec<f64>), DetectError> {
         if self.overlapping {
-            let detector = self
-                .threshold
-                .into_iter()
-                .fold(walk.overlapping(), sodality::SeededCover::threshold);
-            return known.map_or_else(
-                || detector.detect_with(graph, monitor),
-                |known| detector.apply(graph, known),
-            );
+            let detector = walk
+                .overlapping()
+                .given(self.threshold, SeededCover::threshold);
+            let cover = match known {
+                Some(known) => detector.apply(graph, known)?,
+                None => detector.detect_with(graph, monitor)?,
+            };
+            return Ok((cover, Vec::new()));
         }
         let assignment = match self.assign {
             Assign::Centred => Assignment::Centred,
             Assign::Argmax => Assignment::Argmax,
         };
         let detector = walk.assign(assignment).refine(self.refine);
-        let assigned = known.map_or_else(
-            || detector.detect_with_confidence(graph, monitor),
-            |known| detector.apply(graph, known),
-        );
-        Ok(assigned?.0.to_cover())
+        let (partition, confidence) = match known {
+            Some(known) => detector.apply(graph, known)?,
+            None => detector.detect_with_confidence(graph, monitor)?,
+        };
+        Ok((partition.to_cover(), confidence))
     }
 }
 

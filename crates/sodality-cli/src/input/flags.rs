@@ -7,6 +7,8 @@ use sodality::io::{
     Dialect, GraphReader, InputFormat, Layout, Limits, MembershipReader, NodeNames,
 };
 
+use crate::given::Given;
+
 const GRAPH: &str = "Reading the graph";
 const MEMBERSHIPS: &str = "Reading seeds, results and ground truth";
 const LIMITS: &str = "Limits on input";
@@ -122,18 +124,6 @@ enum Rows {
     Table,
     Lines,
 }
-
-/// Applies a builder method if its flag was given.
-trait Given: Sized {
-    fn given<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
-        match value {
-            Some(value) => set(self, value),
-            None => self,
-        }
-    }
-}
-
-impl<B> Given for B {}
 
 impl GraphFlags {
     pub(super) fn reader(&self) -> GraphReader {

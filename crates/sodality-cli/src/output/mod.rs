@@ -104,6 +104,20 @@ impl OutputArgs {
         write_to(Some(path), |out| writer.write_affinities(out, affinities))
     }
 
+    /// Writes CSV with a row for each node.
+    pub(crate) fn write_node_values(
+        &self,
+        path: &Path,
+        network: &Network,
+        name: &str,
+        values: &[f64],
+    ) -> Result<(), CliError> {
+        write_to(Some(path), |out| {
+            self.writer(network, ResultFormat::Csv)
+                .write_node_values(out, name, values)
+        })
+    }
+
     pub(crate) fn write_nodes(&self, network: &Network, nodes: &[NodeId]) -> Result<(), CliError> {
         let Form::Result(format) = self.form() else {
             return Err(CliError::usage(

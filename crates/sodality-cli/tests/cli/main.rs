@@ -4,6 +4,8 @@ mod support;
 
 mod affiliation;
 mod bisection;
+#[cfg(target_os = "linux")]
+mod capped;
 mod files;
 mod generate;
 mod hierarchical;

@@ -66,6 +66,22 @@ fn affinities_statistics_and_unreached_nodes_are_reported() {
 }
 
 #[test]
+fn confidence_falls_away_from_the_seeds() {
+    let folder = figure();
+    folder.succeed("detect seeded g --seeds s --assign argmax --confidence c.csv");
+    let rows = folder.read("c.csv");
+    let of = |node: &str| {
+        rows.lines()
+            .find_map(|row| row.strip_prefix(node))
+            .unwrap()
+            .parse::<f64>()
+            .unwrap()
+    };
+    assert!(rows.starts_with("node,confidence\n") && of("s1,") == 1.0 && of("x,") == 0.0);
+    assert!((of("b,") - 2.0 / 3.0).abs() < 1e-6 && (of("v,") - 1.0 / 3.0).abs() < 1e-6);
+}
+
+#[test]
 fn a_node_between_two_communities_can_join_both() {
     let found = Folder::new().succeed(&format!("{KARATE} --overlapping"));
     assert!(found.contains("\n2,instructor") && !found.contains("\n2,president"));

@@ -37,7 +37,19 @@ impl Folder {
 
     /// Runs `sodality` with the words of `arguments`.
     pub(crate) fn run(&self, arguments: &str) -> Outcome {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_sodality"));
+        self.finish(Command::new(env!("CARGO_BIN_EXE_sodality")), arguments)
+    }
+
+    /// As `run`, within 400 MB of address space and 5 seconds of processor time.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn run_capped(&self, arguments: &str) -> Outcome {
+        let mut shell = Command::new("sh");
+        let script = r#"ulimit -v 400000 && ulimit -t 5 && exec "$0" "$@" --threads 2"#;
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_sodality")]);
+        self.finish(shell, arguments)
+    }
+
+    fn finish(&self, mut command: Command, arguments: &str) -> Outcome {
         let output = command
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())

@@ -180,6 +180,27 @@ impl<'a> ResultWriter<'a> {
         sink.finish()
     }
 
+    /// Writes a number for each node, such as a confidence, as CSV with the header `node,NAME`.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails, or there are too few labels.
+    pub fn write_node_values(
+        &self,
+        out: impl Write,
+        name: &str,
+        values: &[f64],
+    ) -> Result<WriteReport, WriteError> {
+        let mut sink = self.sink(out, values.len(), 0)?;
+        write!(sink.out, "node,")?;
+        sink.cell(name.into())?;
+        writeln!(sink.out)?;
+        (0..)
+            .zip(values)
+            .try_for_each(|(node, &value)| sink.row(node, None, Some(value)))?;
+        sink.finish()
+    }
+
     fn sink<W: Write>(
         &self,
         out: W,
