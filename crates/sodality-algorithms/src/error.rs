@@ -61,16 +61,34 @@ pub enum DetectError {
     Graph(#[from] GraphError),
     /// A linear system could not be solved.
     #[error(transparent)]
-    Solve(#[from] SolveError),
+    Solve(SolveError),
     /// An eigenvector could not be found.
     #[error(transparent)]
-    Eigen(#[from] EigenError),
+    Eigen(EigenError),
     /// A metric that the method relies on has no value.
     #[error(transparent)]
     Metric(#[from] MetricError),
     /// An error of a detector that is defined outside this crate.
     #[error(transparent)]
     Other(Box<dyn std::error::Error + Send + Sync>),
+}
+
+impl From<SolveError> for DetectError {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Cancelled => Self::Cancelled,
+            error => Self::Solve(error),
+        }
+    }
+}
+
+impl From<EigenError> for DetectError {
+    fn from(error: EigenError) -> Self {
+        match error {
+            EigenError::Cancelled => Self::Cancelled,
+            error => Self::Eigen(error),
+        }
+    }
 }
 
 /// Rejects the parameter `name` unless it is `valid`.

@@ -10,7 +10,9 @@ mod adapters;
 mod detector;
 mod error;
 mod monitor;
+mod prefetch;
 mod rng;
+mod sweep;
 
 mod affiliation;
 mod bisection;

@@ -3,9 +3,9 @@ use sodality_graph::{Cover, Graph};
 use super::BigClam;
 use super::fit::Rates;
 use super::moves::{Affiliations, Mover};
-use crate::copra::sweep::{Agenda, Workers, require_stopping_rule};
 use crate::error::require_node_count;
 use crate::rng::{DEFAULT_RNG_SEED, stream, variant_seed};
+use crate::sweep::{Agenda, Workers, require_stopping_rule};
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
 /// Fits the affiliation graph model (Yang and Leskovec, 2012) by climbing its own likelihood.

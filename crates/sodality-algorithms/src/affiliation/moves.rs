@@ -4,7 +4,7 @@ use sodality_graph::{CommunityId, Cover, Graph, GraphError, NodeId};
 
 use super::fit::Rates;
 use super::{log_chance, naming_cost, others};
-use crate::copra::sweep::Slots;
+use crate::sweep::Slots;
 
 /// Smaller gains in log-likelihood could be rounding.
 const LEAST_GAIN: f64 = 1e-6;

@@ -53,12 +53,7 @@ pub(super) fn best_estimate(
     outcome: Result<Eigenpair, EigenError>,
 ) -> Result<(Eigenpair, Diagnostics), DetectError> {
     let capped = outcome.is_err();
-    let pair = outcome
-        .or_else(EigenError::into_estimate)
-        .map_err(|error| match error {
-            EigenError::Cancelled => DetectError::Cancelled,
-            other => other.into(),
-        })?;
+    let pair = outcome.or_else(EigenError::into_estimate)?;
     let diagnostics = Diagnostics {
         iterations: pair.iterations(),
         capped,

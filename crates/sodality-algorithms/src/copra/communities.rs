@@ -3,7 +3,7 @@
 use petgraph::unionfind::UnionFind;
 use sodality_graph::{Affinities, CommunityId, Cover, Graph, GraphError, NodeId};
 
-use super::sweep::Row;
+use crate::sweep::Row;
 
 /// The members of one community, ascending, each with its belonging factor.
 type Members = Vec<(NodeId, f64)>;

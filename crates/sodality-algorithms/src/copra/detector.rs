@@ -103,7 +103,7 @@ impl Copra {
             self.max_memberships,
             format_args!("from 1 to {MOST_MEMBERSHIPS}"),
         )?;
-        super::sweep::require_stopping_rule(self.max_iterations, self.tolerance)
+        crate::sweep::require_stopping_rule(self.max_iterations, self.tolerance)
     }
 
     fn search(

@@ -1,8 +1,8 @@
 use sodality_graph::{CommunityId, Graph, NodeId};
 
-use super::sweep::{Agenda, Row, Slots, Workers, differs};
 use crate::DetectError;
 use crate::rng::{mix, stream};
+use crate::sweep::{Agenda, Row, Slots, Workers, differs};
 
 /// Factors this close are equal, so that rounding decides nothing.
 const ROUNDING: f64 = 1e-9;

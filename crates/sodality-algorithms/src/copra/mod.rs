@@ -3,6 +3,5 @@
 mod communities;
 mod detector;
 mod labels;
-pub(crate) mod sweep;
 
 pub use detector::{Copra, CopraFactors};

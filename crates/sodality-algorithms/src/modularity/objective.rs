@@ -4,7 +4,8 @@ use std::hint::select_unpredictable;
 
 use sodality_graph::{CommunityId, Graph, NodeId};
 
-use super::engine::{Choice, ROUNDING, Rule, Surroundings, Tally, Weight, prefetch};
+use super::engine::{Choice, ROUNDING, Rule, Surroundings, Tally, Weight};
+use crate::prefetch::prefetch;
 
 /// The quality that [`Leiden`](crate::Leiden) and [`Louvain`](crate::Louvain) maximise.
 ///

@@ -5,9 +5,9 @@ use super::held_out::HeldOut;
 use super::model::Model;
 use super::search::{Context, Search};
 use crate::affiliation::{distinct_cover, link_count};
-use crate::copra::sweep::require_stopping_rule;
 use crate::error::require;
 use crate::rng::{DEFAULT_RNG_SEED, mix, variant_seed};
+use crate::sweep::require_stopping_rule;
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
 /// BigCLAM (Yang and Leskovec, 2013): overlapping communities by fitting a model of the edges.

@@ -2,7 +2,7 @@ use sodality_graph::{CommunityId, Graph, NodeId};
 
 use super::held_out::HeldOut;
 use crate::affiliation::{inverse_chance, link_count, links, log_chance, pair_count};
-use crate::copra::sweep::Row;
+use crate::sweep::Row;
 
 /// Two members this strong are joined with chance 0.9999. A clique would drive them without bound.
 pub(super) const MOST_STRENGTH: f64 = 3.0;

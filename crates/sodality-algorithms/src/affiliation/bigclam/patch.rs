@@ -4,7 +4,7 @@ use sodality_graph::CommunityId;
 
 use super::model::{MOST_STRENGTH, Members, Model};
 use crate::affiliation::inverse_chance;
-use crate::copra::sweep::Slots;
+use crate::sweep::Slots;
 
 /// The members of one or two communities and the edges among them, with all else held fixed.
 #[derive(Default)]

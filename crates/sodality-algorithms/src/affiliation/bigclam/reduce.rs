@@ -8,7 +8,7 @@ use sodality_graph::CommunityId;
 
 use super::model::{Members, Model};
 use super::patch::Patch;
-use crate::copra::sweep::{Slots, Workers};
+use crate::sweep::{Slots, Workers};
 use crate::{DetectError, Monitor};
 
 const PARTNERS: usize = 2;

@@ -4,7 +4,7 @@ use sodality_graph::NodeId;
 
 use super::model::{MOST_STRENGTH, Model};
 use crate::affiliation::{inverse_chance, log_chance, naming_cost, others};
-use crate::copra::sweep::{Row, Slots};
+use crate::sweep::{Row, Slots};
 
 /// A membership that explains this share of a typical member's edges needs no further test.
 const FULL_MEMBER: f64 = 0.4;

@@ -7,8 +7,8 @@ use super::model::{Members, Model};
 use super::reduce::{self, Reduction, paying_reductions};
 use super::row::RowSolver;
 use super::seeds;
-use crate::copra::sweep::{Agenda, Workers, differs};
 use crate::rng::{mix, stream};
+use crate::sweep::{Agenda, Workers, differs};
 use crate::{DetectError, Diagnostics, Monitor};
 
 /// While the communities still change, strengths need only be this close.

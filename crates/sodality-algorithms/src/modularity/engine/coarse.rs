@@ -3,7 +3,8 @@ use std::ops::Range;
 use sodality_graph::{CommunityId, NodeId};
 
 use super::network::prefetch_start;
-use super::{Groups, Network, Tally, Team, Weight, poll, prefetch};
+use super::{Groups, Network, Tally, Team, Weight, poll};
+use crate::prefetch::prefetch;
 use crate::{DetectError, Monitor};
 
 /// A large group is summed in instalments of about this many entries, which stay in the cache.

@@ -14,7 +14,7 @@ mod team;
 pub(crate) use coarse::Coarse;
 pub(crate) use groups::Groups;
 pub(crate) use moving::{Choice, LocalMoving, Rule, Surroundings};
-pub(crate) use network::{Counted, Network, Weight, Weighted, prefetch};
+pub(crate) use network::{Counted, Network, Weight, Weighted};
 pub(crate) use subdivide::{connected_parts, subdivide};
 pub(crate) use tally::Tally;
 pub(crate) use team::{Team, in_pool, poll};

@@ -9,8 +9,9 @@ use sodality_graph::{CommunityId, NodeId};
 
 use super::schedule::{Dealer, NodeSet};
 use super::team::Worker;
-use super::{Network, Tally, Team, Weight, prefetch};
+use super::{Network, Tally, Team, Weight};
 use crate::DetectError;
+use crate::prefetch::prefetch;
 
 /// The row entries in a task: few enough that the threads finish a batch together.
 const TASK_WORK: usize = 2048;

@@ -5,6 +5,8 @@ use std::ops::{Add, AddAssign, Sub, SubAssign};
 
 use sodality_graph::{Graph, NodeId};
 
+use crate::prefetch::prefetch;
+
 /// The weight of an edge, or a sum of them.
 pub(crate) trait Weight:
     Copy
@@ -248,19 +250,4 @@ pub(super) fn prefetch_start<T>(row: &[T]) {
     for index in [0, last.min(line), last.min(2 * line)] {
         prefetch(row, index);
     }
-}
-
-/// Hints that `items[index]` will be read soon. The index may be out of bounds.
-///
-/// Large graphs are bound by the latency of memory, which no safe operation can hide.
-#[inline]
-#[allow(unsafe_code)]
-pub(crate) fn prefetch<T>(items: &[T], index: usize) {
-    let address = items.as_ptr().wrapping_add(index);
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
-    // SAFETY: SSE is enabled, and a prefetch neither faults nor changes memory, whatever the address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    let _ = address;
 }

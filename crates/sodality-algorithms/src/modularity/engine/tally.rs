@@ -4,8 +4,9 @@
 //! the address of every earlier store is known. So the loads that may miss the cache get a pass of
 //! their own that only appends, and the other passes read a block of entries before they store.
 
+use super::Weight;
 use super::network::MOST_CACHED_NODES;
-use super::{Weight, prefetch};
+use crate::prefetch::prefetch;
 
 const BLOCK: usize = 4;
 /// Hashed slots for each entry: so many that a collision, and its mispredicted branch, is rare.

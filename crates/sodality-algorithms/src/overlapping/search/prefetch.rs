@@ -3,13 +3,15 @@
 
 use sodality_graph::{Graph, NodeId};
 
+use crate::prefetch::prefetch;
+
 const NODES_PER_LINE: usize = 16;
 
 /// Requests where the row of an outside node is at its second link, and the row at its third.
 #[inline]
 pub(crate) fn candidate(graph: &Graph, node: NodeId, links: u32) {
     if links == 2 {
-        hint(graph.as_csr().0.as_ptr().wrapping_add(node as usize));
+        prefetch(graph.as_csr().0, node as usize);
     } else if links == 3 {
         row(graph, node);
     }
@@ -21,15 +23,6 @@ pub(crate) fn row(graph: &Graph, node: NodeId) {
     let row = graph.neighbors(node);
     let last = row.len().saturating_sub(1);
     for index in [0, NODES_PER_LINE, 2 * NODES_PER_LINE] {
-        hint(row.as_ptr().wrapping_add(index.min(last)));
+        prefetch(row, index.min(last));
     }
-}
-
-#[inline]
-fn hint<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
-        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    let _ = address;
 }
