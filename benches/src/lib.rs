@@ -36,3 +36,32 @@ pub fn real_graph_with_truth(name: &str) -> (Graph, Cover) {
 fn network(name: &str) -> Network {
     read_graph(data_path(&format!("graphs/{name}.edges"))).unwrap()
 }
+
+/// Makes every Rust snippet of the manual a test.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/affiliation.md")]
+    struct Affiliation;
+    #[doc = include_str!("../../docs/bisection.md")]
+    struct Bisection;
+    #[doc = include_str!("../../docs/contributing.md")]
+    struct Contributing;
+    #[doc = include_str!("../../docs/disjoint.md")]
+    struct Disjoint;
+    #[doc = include_str!("../../docs/formats.md")]
+    struct Formats;
+    #[doc = include_str!("../../docs/generators.md")]
+    struct Generators;
+    #[doc = include_str!("../../docs/hierarchical.md")]
+    struct Hierarchical;
+    #[doc = include_str!("../../docs/metrics.md")]
+    struct Metrics;
+    #[doc = include_str!("../../docs/overlapping.md")]
+    struct Overlapping;
+    #[doc = include_str!("../../docs/plots.md")]
+    struct Plots;
+    #[doc = include_str!("../../docs/seeded.md")]
+    struct Seeded;
+}

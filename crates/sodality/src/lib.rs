@@ -1,4 +1,4 @@
-//! Find communities in graphs.
+#![doc = include_str!("guide.md")]
 
 mod error;
 
