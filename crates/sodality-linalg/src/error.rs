@@ -51,6 +51,17 @@ pub enum SolveError {
         /// The rows of the system.
         dimension: usize,
     },
+    /// Some nodes hang from edges so light that rounding would decide their values.
+    #[error(
+        "the weights are too far apart for the {} solver: some nodes hang from edges that are lost \
+         in rounding beside the others; approx-cholesky bears the most, or else drop or raise the \
+         lightest edges",
+        method.name()
+    )]
+    WeightsTooFarApart {
+        /// The method that refused.
+        method: SolveMethod,
+    },
     /// The exact factor would have more entries than allowed.
     #[error(
         "the Cholesky factor would have {entries} entries, above the limit of {limit}; \

@@ -6,6 +6,7 @@ use std::ops::Range;
 use sodality_graph::{Graph, NodeId};
 
 pub(crate) const NO_ROW: u32 = u32::MAX;
+const MOST_RESISTANCE: f64 = 1e140;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
@@ -29,9 +30,13 @@ impl Matrix {
     /// Row `i` is node `nodes[i]`, and nodes with `NO_ROW` are the ground.
     pub(crate) fn new(graph: &Graph, nodes: &[NodeId], row_of: &[u32], depth: usize) -> Self {
         let (_, all_targets, all_weights) = graph.as_csr();
-        let scale = unit_scale(
-            all_weights.map_or(1.0, |weights| weights.iter().copied().fold(0.0, f64::max)),
-        );
+        let heaviest = |&node: &NodeId| {
+            let edges = graph.weighted_neighbors(node).filter(|edge| edge.0 != node);
+            edges.fold(0.0, |heaviest, edge| edge.1.max(heaviest))
+        };
+        let scale = all_weights.map_or(1.0, |_| {
+            unit_scale(nodes.iter().map(heaviest).fold(0.0, f64::max))
+        });
         let (mut offsets, mut ground, mut diagonal) = (vec![0], Vec::new(), Vec::new());
         // One spare place, as every entry is written before it is known whether it stays.
         let mut targets = vec![0; all_targets.len() + 1];
@@ -130,8 +135,17 @@ impl Matrix {
         })
     }
 
-    /// How much more tightly some row is tied to its neighbours than to the ground.
+    /// How much more tightly some row is tied to its neighbours than to the ground. It is infinite
+    /// if a row's ties are too light to square beside the heaviest weight.
     pub(crate) fn stiffness(&self) -> f64 {
+        if self
+            .resistances
+            .iter()
+            .flatten()
+            .any(|&resistance| resistance > MOST_RESISTANCE)
+        {
+            return f64::INFINITY;
+        }
         let rows = self
             .resistances
             .iter()

@@ -16,6 +16,10 @@ const SHARED_PANEL_ROWS: usize = 1 << 17;
 const PARALLEL_ENTRIES: usize = 1 << 16;
 /// With this many columns, reordering the rows for the cache pays for itself.
 const CLUSTERED_COLUMNS: usize = 64;
+/// Past this stiffness, rounding lets a wrong answer pass for a converged one.
+const MOST_STIFFNESS: f64 = 1e18;
+/// The approximate factor is made without subtractions, and bears more.
+const MOST_APPROXIMATE_STIFFNESS: f64 = 1e26;
 /// A factor that has not converged by now never will.
 const FACTORED_ITERATIONS: usize = 1_000;
 const JACOBI_ITERATIONS: usize = 20_000;
@@ -201,7 +205,7 @@ impl LaplacianSolver {
     /// # Errors
     ///
     /// [`SolveError::NotConverged`] carries the residual that was left. The others name a bad
-    /// tolerance or entry, a factor that is too large, or cancellation.
+    /// tolerance or entry, weights too far apart, a factor that is too large, or cancellation.
     pub fn solve_columns(
         &mut self,
         columns: &dyn Columns,
@@ -228,7 +232,20 @@ impl LaplacianSolver {
         if self.system.dimension() == 0 || run.unsolved.is_empty() {
             return Ok(());
         }
-        let stuck = match self.method {
+        let stiffness = self.system.matrix.stiffness();
+        let method = match self.method {
+            SolveMethod::Auto if stiffness > MOST_STIFFNESS => SolveMethod::ApproxCholesky,
+            method => method,
+        };
+        let bearable = if method == SolveMethod::ApproxCholesky {
+            MOST_APPROXIMATE_STIFFNESS
+        } else {
+            MOST_STIFFNESS
+        };
+        if stiffness > bearable {
+            return Err(SolveError::WeightsTooFarApart { method });
+        }
+        let stuck = match method {
             SolveMethod::Auto => self.automatically(run)?,
             method => self.attempt(run, method, usize::MAX)?,
         };

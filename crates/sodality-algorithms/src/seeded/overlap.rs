@@ -16,7 +16,7 @@ const ORDER: (Score, usize) = (Score::Centred, 8);
 /// [`Assignment::Centred`](crate::Assignment::Centred)) divided by that of the community's median
 /// member. The node joins each community to which it belongs at least
 /// [`threshold`](Self::threshold) times as strongly as to its strongest, and at most eight. A seed
-/// is judged by the affinities it was given.
+/// is judged by the affinities it was given, and so is a node with none above the mean.
 ///
 /// ```
 /// use sodality_algorithms::{Detector, SeededWalk, Seeds};
@@ -104,14 +104,13 @@ impl SeededCover {
         let mut belongings = Vec::new();
         for (node, leaders) in ranking.iter() {
             belongings.clear();
-            belongings.extend(
-                leaders
-                    .iter()
-                    .filter(|leader| leader.score > 0.0)
-                    .map(belonging),
-            );
+            belongings.extend(leaders.iter().filter(stands_out).map(belonging));
             if belongings.is_empty() {
-                belongings.extend(leaders.first().map(|leader| (leader.column, 1.0)));
+                belongings.extend(
+                    leaders
+                        .iter()
+                        .map(|leader| (leader.column, leader.affinity)),
+                );
             }
             join(node, &belongings);
         }
@@ -127,13 +126,18 @@ impl SeededCover {
     }
 }
 
+/// Whether an affinity is above its community's mean by more than the solver's error.
+fn stands_out(leader: &&Leader) -> bool {
+    leader.score > 1e-5 * leader.affinity
+}
+
 /// The median score of the nodes that rank each community first; 1 if there are none.
 fn typical_scores(ranking: &Ranking, column_count: usize) -> Vec<f64> {
     let mut scores = vec![Vec::new(); column_count];
     for first in ranking
         .iter()
         .filter_map(|(_, leaders)| leaders.first())
-        .filter(|first| first.score > 0.0)
+        .filter(stands_out)
     {
         scores[first.column as usize].push(first.score);
     }

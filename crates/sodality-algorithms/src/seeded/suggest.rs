@@ -12,8 +12,8 @@ use crate::{DetectError, Detector, Leiden, Monitor};
 const MOST_DOUBLINGS: i32 = 16;
 /// Clusters this many times smaller than one seed's fair share of nodes are not counted.
 const NEGLIGIBLE: usize = 8;
-/// What a cluster's second seed is worth beside its first.
-const FURTHER_SEED_WORTH: f64 = 0.1;
+/// How much less a cluster's further seeds are worth than its first.
+const FURTHER_SEED_WORTH: f64 = 0.2;
 
 /// Chooses which nodes to label, so that a [`SeededWalk`](crate::SeededWalk) needs no luck.
 ///
@@ -169,6 +169,8 @@ struct Picker<'a> {
     /// Each cluster's nodes by their last known worth, which can only fall.
     candidates: Vec<BinaryHeap<(u64, Reverse<NodeId>)>>,
     taken: Vec<bool>,
+    /// One over the root of each degree: a seed next to it decides a node with few edges.
+    sway: Vec<f64>,
     /// The seeds that each node is next to.
     touches: Vec<u32>,
 }
@@ -191,6 +193,10 @@ impl<'a> Picker<'a> {
             disagreement: vec![0; count],
             candidates: vec![BinaryHeap::new(); count],
             taken: vec![false; graph.node_count()],
+            sway: graph
+                .nodes()
+                .map(|node| graph.degree(node).sqrt().recip())
+                .collect(),
             touches: vec![0; graph.node_count()],
         };
         named
@@ -213,14 +219,13 @@ impl<'a> Picker<'a> {
         let worth = if seeds == 0.0 {
             size
         } else {
-            FURTHER_SEED_WORTH * doubt * size / seeds
+            FURTHER_SEED_WORTH * doubt * size / (seeds + 1.0)
         };
         (worth.to_bits(), Reverse(cluster))
     }
 
     /// The node's ties to members that no seed speaks for yet, discounted for its ties outside.
     fn worth(&self, node: NodeId) -> (u64, Reverse<NodeId>) {
-        let freshness = |node: NodeId| f64::from(1 + self.touches[node as usize]).recip();
         let (mut total, mut inside, mut fresh) = (0.0, 0.0, 0.0);
         for (other, weight) in self
             .graph
@@ -233,15 +238,12 @@ impl<'a> Picker<'a> {
                 fresh += if self.taken[other as usize] {
                     0.0
                 } else {
-                    weight * freshness(other)
+                    weight * self.sway[other as usize] / f64::from(1 + self.touches[other as usize])
                 };
             }
         }
         let purity: f64 = if inside > 0.0 { inside / total } else { 0.0 };
-        (
-            (fresh * freshness(node) * purity * purity).to_bits(),
-            Reverse(node),
-        )
+        ((fresh * purity * purity).to_bits(), Reverse(node))
     }
 
     fn best_in(&mut self, cluster: CommunityId) -> Option<NodeId> {

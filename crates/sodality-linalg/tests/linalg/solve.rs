@@ -293,6 +293,39 @@ fn the_scale_of_the_weights_does_not_matter() {
 }
 
 #[test]
+fn weights_that_rounding_would_swamp_are_refused_unless_they_do_not_matter() {
+    let solve = |edges: &[_], method| {
+        let (mut solver, right_sides) = solver(
+            &Graph::from_weighted_edges(edges.to_vec()).unwrap(),
+            2,
+            method,
+        );
+        solver
+            .solve(&right_sides)
+            .map(|(solutions, _)| solutions[0])
+    };
+    let hanging_pair = |heavy| [(0, 2, 1.0), (2, 3, heavy), (3, 1, 1.0)];
+    assert!((solve(&hanging_pair(1e22), SolveMethod::Auto).unwrap() - 0.5).abs() < 1e-6);
+    for (heavy, method) in [
+        (1e22, SolveMethod::Cg),
+        (1e22, SolveMethod::Cholesky),
+        (1e40, SolveMethod::Auto),
+    ] {
+        assert!(matches!(
+            solve(&hanging_pair(heavy), method),
+            Err(SolveError::WeightsTooFarApart { .. })
+        ));
+    }
+    let vanishing = [(0, 2, 1e300), (0, 3, 1e-300)];
+    assert!(matches!(
+        solve(&vanishing, SolveMethod::Auto),
+        Err(SolveError::WeightsTooFarApart { .. })
+    ));
+    let irrelevant = [(0, 2, 1.0), (1, 2, 3.0), (2, 2, 1e200), (3, 4, 1e250)];
+    assert!((solve(&irrelevant, SolveMethod::Auto).unwrap() - 0.25).abs() < 1e-6);
+}
+
+#[test]
 fn nodes_without_a_path_to_the_ground_get_no_row() {
     let graph = Graph::from_edges([(0, 1), (1, 1), (2, 3), (1, 4)]).unwrap();
     let system = GroundedLaplacian::new(&graph, [0, 0]).unwrap();

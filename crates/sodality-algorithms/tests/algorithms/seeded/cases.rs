@@ -83,6 +83,20 @@ fn overlapping_and_negative_seeds_work() {
 }
 
 #[test]
+fn a_hub_between_equal_seeds_joins_them_all() {
+    for solver in EXACT {
+        let walk = SeededWalk::new(Seeds::from_labels([(1, 0), (2, 1), (3, 2)])).solver(solver);
+        assert_eq!(
+            walk.overlapping()
+                .detect(&graph("0-1 0-2 0-3"))
+                .unwrap()
+                .communities_of(0),
+            [0, 1, 2]
+        );
+    }
+}
+
+#[test]
 fn bad_seeds_are_named() {
     let error = |entries: &[_]| {
         SeededWalk::new(Seeds::from_affinities(entries.to_vec()))
