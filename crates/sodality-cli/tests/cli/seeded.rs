@@ -124,10 +124,18 @@ fn bad_seeds_and_flags_are_named_and_nothing_is_written() {
 #[test]
 fn suggestions_skip_what_is_labelled() {
     let folder = Folder::new();
-    assert_eq!(
+    let (first, sides) = (
         folder.succeed("suggest-seeds karate.edges --count 2"),
-        "node\n34\n1\n"
+        folder.succeed(KARATE),
     );
+    let side = |node: &str| {
+        sides
+            .lines()
+            .find_map(|row| row.strip_prefix(node)?.strip_prefix(','))
+    };
+    let mut found: Vec<_> = first.lines().filter_map(side).collect();
+    found.sort_unstable();
+    assert_eq!(found, ["community", "instructor", "president"]);
     let next = folder.succeed("suggest-seeds karate.edges --count 32 --seeds karate.seeds");
     assert!(next.lines().count() == 33 && !next.lines().any(|row| row == "1" || row == "34"));
     folder.fail(

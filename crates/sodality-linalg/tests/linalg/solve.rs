@@ -211,10 +211,15 @@ fn any_thread_count_gives_the_same_bits() {
 
 #[test]
 fn the_default_suits_the_graph_and_factors_once() {
+    let expander = random_graph(5000, 40_000, 0.0, 1);
+    let stiff: Vec<_> = expander
+        .edges()
+        .map(|(from, to, _)| (from, to, if (from + to) % 50 == 0 { 1e12 } else { 1.0 }))
+        .collect();
     let cases = [
-        (random_graph(5000, 40_000, 0.0, 1), 50, SolveMethod::Cg),
+        (expander, 50, SolveMethod::Cg),
         (
-            random_graph(5000, 40_000, 12.0, 1),
+            Graph::from_weighted_edges(stiff).unwrap(),
             2,
             SolveMethod::ApproxCholesky,
         ),
