@@ -182,12 +182,12 @@ def many_communities(bench: Bench) -> None:
     graph = bench.lfr(nodes, degrees=(20, 200), sizes=(100, 900))
     seeds = ("--seeds", draw_seeds(bench, graph, 0.1, 0).path)
     local = bench.detect("seeded", graph, *seeds, "--solver", "local")
+    peak = bench.peak_bytes("detect", "seeded", graph.path, *seeds, "--solver", "local")
+    report.figure("local solver, peak GB with reading", peak / 1e9, at_most=2)
     exact = bench.detect("seeded", graph, *seeds)
     quality = ("correct", share_correct(graph, local.found), share_correct(graph, exact.found))
     name = f"{graph.name}, {exact.stats['communities']} comm."
     report.speed(name, "our exact solver", (local.seconds, exact.seconds), quality, 20)
-    peak = bench.peak_bytes("detect", "seeded", graph.path, *seeds, "--solver", "local")
-    report.figure("local solver, peak GB with reading", peak / 1e9, at_most=2)
 
 
 @comparison("seeded-dblp")
