@@ -178,8 +178,13 @@ def share_correct(graph: GraphFile, found: Path) -> float:
 
 @comparison("seeded-local")
 def many_communities(bench: Bench) -> None:
+    for sizes in ((100, 900), (20, 1000)):
+        local_beside_exact(bench, sizes)
+
+
+def local_beside_exact(bench: Bench, sizes: tuple[int, int]) -> None:
     nodes = 5000 if bench.quick else 1_000_000
-    graph = bench.lfr(nodes, degrees=(20, 200), sizes=(100, 900))
+    graph = bench.lfr(nodes, degrees=(20, 200), sizes=sizes)
     seeds = ("--seeds", draw_seeds(bench, graph, 0.1, 0).path)
     local = bench.detect("seeded", graph, *seeds, "--solver", "local")
     peak = bench.peak_bytes("detect", "seeded", graph.path, *seeds, "--solver", "local")
