@@ -8,41 +8,31 @@
 
 pub mod adapters;
 
-mod bits;
 mod detector;
+mod engine;
 mod error;
-mod intersection;
-mod loopless;
+mod methods;
 mod monitor;
-mod prefetch;
-mod rng;
-mod sweep;
-
-mod affiliation;
-mod bisection;
-mod copra;
-mod hierarchical;
-mod modularity;
-mod overlapping;
-mod propagation;
-mod seeded;
+mod support;
 
 pub use adapters::consensus::Consensus;
 pub use adapters::cover::{CoverDetector, DuplicateMerge, OrphanAssignment};
 pub use adapters::cut::HierarchyDetector;
-pub use affiliation::{AffiliationFit, Agm, BigClam};
-pub use bisection::{KernighanLin, LeadingEigenvector, Nibble, SpectralBisection};
-pub use copra::Copra;
 pub use detector::Detector;
 pub use error::DetectError;
-pub use hierarchical::{
-    GirvanNewman, Lifting, NeighborRanking, Radicchi, RadicchiStop, StableHierarchy, Walktrap,
+pub use methods::affiliation::{AffiliationFit, Agm, BigClam};
+pub use methods::agglomerative::{
+    GreedyModularity, Lifting, NeighborRanking, StableHierarchy, Walktrap,
 };
-pub use modularity::{GreedyModularity, Leiden, Louvain, Objective};
-pub use monitor::{Diagnostics, Monitor, Progress};
-pub use overlapping::{CliquePercolation, KCores, Lfk, Oca};
-pub use propagation::LabelPropagation;
-pub use seeded::{
+pub use methods::divisive::{GirvanNewman, Radicchi, RadicchiStop};
+pub use methods::kernighan_lin::KernighanLin;
+pub use methods::local::{Lfk, Nibble, Oca};
+pub use methods::multilevel::{Leiden, Louvain, Objective};
+pub use methods::percolation::{CliquePercolation, KCores};
+pub use methods::propagation::{Copra, LabelPropagation};
+pub use methods::seeded::{
     Assignment, RatedPartition, SeedSuggestion, SeededCover, SeededPartition, SeededWalk, Seeds,
     SolvedWalk, WalkSolver,
 };
+pub use methods::spectral::{LeadingEigenvector, SpectralBisection};
+pub use monitor::{Diagnostics, Monitor, Progress};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use sodality_graph::{Graph, GraphBuilder, Partition};
 
 use crate::error::{require, require_node_count};
-use crate::rng::mix;
+use crate::support::rng::mix;
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
 /// Consensus clustering (Lancichinetti and Fortunato 2012) over any partition detector.

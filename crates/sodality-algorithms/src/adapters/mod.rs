@@ -10,6 +10,6 @@ pub use cover::{AssignOrphans, MergeDuplicates};
 pub use cut::CutHierarchy;
 pub use map::Map;
 
-pub use crate::copra::CopraFactors;
-pub use crate::modularity::Levels;
-pub use crate::seeded::SeededConfidence;
+pub use crate::methods::multilevel::Levels;
+pub use crate::methods::propagation::CopraFactors;
+pub use crate::methods::seeded::SeededConfidence;

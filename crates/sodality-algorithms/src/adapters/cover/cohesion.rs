@@ -1,6 +1,6 @@
 use sodality_graph::{Graph, NodeId};
 
-use crate::intersection::for_each_common;
+use crate::support::intersection::for_each_common;
 
 /// Scores sets of nodes: the share of a set's degree that stays inside it, less its share of the
 /// graph's degree. A loop counts only towards degrees.

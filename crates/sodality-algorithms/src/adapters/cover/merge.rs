@@ -3,7 +3,7 @@ use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 
 use super::cohesion::Cohesion;
 use crate::error::{require, require_node_count};
-use crate::intersection::for_each_common;
+use crate::support::intersection::for_each_common;
 use crate::{DetectError, Monitor};
 
 const STAGE: &str = "merging duplicates";

@@ -1,0 +1,172 @@
+use sodality_graph::{Cover, Graph};
+
+use super::BigClam;
+use super::fit::Rates;
+use super::moves::{Affiliations, Mover};
+use crate::error::require_node_count;
+use crate::error::require_stopping_rule;
+use crate::support::batches::{Agenda, Workers};
+use crate::support::rng::{DEFAULT_RNG_SEED, stream, variant_seed};
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+/// Fits the affiliation graph model (Yang and Leskovec, 2012) by climbing its own likelihood.
+///
+/// It starts from [`BigClam`]'s cover, or from yours. Then it fits the probabilities, as
+/// [`AffiliationFit`](crate::AffiliationFit) does, lets each node join, leave or exchange
+/// communities where that makes the graph more likely, and repeats. The likelihood never falls.
+/// To join a community of s nodes must gain ln(n/s), or every stray edge would make a member.
+/// Communities that end up explaining no edge are dropped, and none is added. For the p_c of the
+/// result, pass it to [`AffiliationFit::new`](crate::AffiliationFit::new).
+///
+/// The model gives all members of a community the same chance of an edge, so it suits graphs whose
+/// degrees come from their memberships. Weights and loops are ignored. A sweep costs, at each edge,
+/// the memberships of its ends. [`Diagnostics`] has the sweeps as `iterations`, `capped`, and the
+/// log-likelihood as `objective`.
+///
+/// ```
+/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+/// use sodality::{Agm, Cover, Detector, Graph};
+///
+/// // Two cliques of six that share nodes 4 and 5.
+/// let clique = |first: u32| (first..first + 6).flat_map(move |a| (first..a).map(move |b| (a, b)));
+/// let graph = Graph::from_edges(clique(0).chain(clique(4)))?;
+/// let rough = Cover::from_communities(10, [0..5, 5..10])?;
+/// let cover = Agm::new().start(rough).detect(&graph)?;
+/// assert_eq!(cover, Cover::from_communities(10, [0..6, 4..10])?);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Agm {
+    start: Start,
+    max_iterations: usize,
+    tolerance: f64,
+    rng_seed: u64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Start {
+    BigClam(BigClam),
+    Given(Cover),
+}
+
+impl Agm {
+    /// The detector with its default parameters.
+    pub fn new() -> Self {
+        Self {
+            start: Start::BigClam(BigClam::new()),
+            max_iterations: 100,
+            tolerance: 1e-4,
+            rng_seed: DEFAULT_RNG_SEED,
+        }
+    }
+
+    /// Starts from [`BigClam`] with this [`community_count`](BigClam::community_count), in place of
+    /// any earlier [`start`](Self::start). By default BigCLAM chooses the count.
+    pub fn community_count(mut self, community_count: usize) -> Self {
+        self.start = Start::BigClam(BigClam::new().community_count(community_count));
+        self
+    }
+
+    /// Starts from this cover or partition, in place of BigCLAM's.
+    pub fn start(mut self, communities: impl Into<Cover>) -> Self {
+        self.start = Start::Given(communities.into());
+        self
+    }
+
+    /// The most sweeps over the nodes, at least 1. Default 100.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.max_iterations = max_iterations;
+        self
+    }
+
+    /// Stops after a sweep that raises the log-likelihood by no more than this share of it, between
+    /// 0 and 1. Default 10⁻⁴.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
+    /// Fixes the order of the nodes, and BigCLAM's random choices. Default 0.
+    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
+        self.rng_seed = rng_seed;
+        self
+    }
+
+    fn climb(
+        &self,
+        graph: &Graph,
+        mut cover: Cover,
+        rng_seed: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Cover, DetectError> {
+        let mut affiliations = Affiliations::new(&cover);
+        let mut rates = Rates::fit(graph, &cover, monitor)?;
+        let mut agenda = Agenda::new(graph, stream(rng_seed, 0));
+        let workers = Workers::<Mover>::new();
+        let mut mover = Mover::default();
+        let (mut iterations, mut capped) = (0, true);
+        while capped && iterations < self.max_iterations {
+            agenda.wake_all();
+            for batch in agenda.deal() {
+                monitor.checkpoint("improving memberships", iterations, None)?;
+                let restless = workers.map(&batch, 32, |mover, &node| {
+                    (mover.improve(graph, &affiliations, &rates, node)).map(|_| node)
+                });
+                // Deciding again, after the moves before it, makes each move a true gain.
+                for node in restless.into_iter().flatten() {
+                    if let Some(better) = mover.improve(graph, &affiliations, &rates, node) {
+                        affiliations.set(node, better);
+                    }
+                }
+            }
+            let before = rates.log_likelihood;
+            cover = affiliations.to_cover()?;
+            rates = Rates::fit(graph, &cover, monitor)?;
+            capped = rates.log_likelihood - before > self.tolerance * before.abs();
+            iterations += 1;
+        }
+        monitor.report(&Diagnostics {
+            iterations,
+            capped,
+            objective: Some(rates.log_likelihood),
+            ..Diagnostics::default()
+        });
+        let useful = (cover.communities().zip(&rates.communities))
+            .filter(|&(_, &rate)| rate > 0.0)
+            .map(|(members, _)| members);
+        Ok(super::distinct_cover(graph, useful.collect())?)
+    }
+}
+
+impl Default for Agm {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Detector for Agm {
+    type Output = Cover;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Cover, DetectError> {
+        require_stopping_rule(self.max_iterations, self.tolerance)?;
+        let rng_seed = variant_seed(self.rng_seed, variant);
+        let start = match &self.start {
+            Start::BigClam(bigclam) => {
+                (bigclam.clone().rng_seed(rng_seed)).detect_with(graph, monitor)?
+            }
+            Start::Given(cover) => cover.clone(),
+        };
+        require_node_count(graph, start.node_count())?;
+        self.climb(graph, start, rng_seed, monitor)
+    }
+}

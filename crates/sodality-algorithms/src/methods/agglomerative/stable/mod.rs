@@ -1,0 +1,249 @@
+//! Balcan and Liang's hierarchy of stable communities.
+
+mod bit_matrix;
+mod checks;
+mod clusters;
+mod friends;
+mod lifting;
+mod median;
+mod ranking;
+mod sweep;
+
+use sodality_graph::{Cut, Graph, GraphError, Hierarchy, HierarchyBuilder};
+
+use crate::error::require;
+use crate::support::limit::Limit;
+use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+pub use lifting::Lifting;
+pub use ranking::NeighborRanking;
+use sweep::{Merge, sweep};
+
+/// The noises among which modularity chooses; the first wins a tie.
+const NOISES: [f64; 7] = [1.0, 1.5, 2.0, 3.0, 5.0, 0.6, 0.4];
+const MOST_RATE: f64 = 10.0;
+
+/// Merges nodes whose nearest neighbours agree, as the neighbourhoods grow (Balcan and Liang 2013).
+///
+/// Every node ranks all others, by the affinities of a [`Lifting`]; or you give the
+/// [`NeighborRanking`] in place of a graph. For t = 6e + 1, 6e + 2, …, where e is the
+/// [`noise`](Self::noise), two nodes are friends if their t nearest differ in at most 2e, and
+/// clusters merge when most of their nodes have many friends in common. A merge's height is its t.
+/// Every [stable community](NeighborRanking::is_stable_community) is then a cluster, but for its bad
+/// nodes.
+///
+/// Each component of a graph is ranked by itself and is a root. Weights count as shares of the
+/// component's heaviest, and loops are ignored.
+///
+/// For a component of n nodes, time is O(n³), mostly in counting bits, and memory is about 17n²
+/// bytes. [`Diagnostics::iterations`] counts the noises tried, and
+/// [`Diagnostics::objective`] is the modularity that chose among them.
+///
+/// ```
+/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+/// use sodality::{Cut, Detector, Graph, StableHierarchy};
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+/// let hierarchy = StableHierarchy::new().detect(&graph)?;
+/// assert_eq!(hierarchy.cut(&graph, Cut::MaxModularity)?.membership(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct StableHierarchy {
+    noise: Option<f64>,
+    lifting: Lifting,
+    diffusion_rate: f64,
+    rng_seed: u64,
+    max_nodes: usize,
+}
+
+impl StableHierarchy {
+    /// Lifts by diffusion, and chooses the noise by modularity.
+    pub fn new() -> Self {
+        Self {
+            noise: None,
+            lifting: Lifting::default(),
+            diffusion_rate: 0.05,
+            rng_seed: DEFAULT_RNG_SEED,
+            max_nodes: 10_000,
+        }
+    }
+
+    /// Sets e = (α + ν)n, the number of misplaced neighbours and bad nodes to allow for. Communities
+    /// of more than 6e nodes can be found, and no cluster but a root has fewer than 4e.
+    ///
+    /// By default the noises 0.4, 0.6, 1, 1.5, 2, 3 and 5 are tried, and the hierarchy with the cut of
+    /// highest modularity is kept. A ranking has no modularity, so its default is 1.
+    pub fn noise(mut self, noise: f64) -> Self {
+        self.noise = Some(noise);
+        self
+    }
+
+    /// Sets how a graph becomes a ranking.
+    pub fn lifting(mut self, lifting: Lifting) -> Self {
+        self.lifting = lifting;
+        self
+    }
+
+    /// Sets λ of [`Lifting::Diffusion`], above 0 and at most 10. The default is the paper's 0.05;
+    /// higher rates give long walks more say.
+    pub fn diffusion_rate(mut self, diffusion_rate: f64) -> Self {
+        self.diffusion_rate = diffusion_rate;
+        self
+    }
+
+    /// Sets the random order that ranks nodes of equal affinity. The default is 0.
+    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
+        self.rng_seed = rng_seed;
+        self
+    }
+
+    /// Refuses a component or a ranking of more nodes than this. The default is 10,000, and no
+    /// setting admits more than 65,535.
+    pub fn max_nodes(mut self, max_nodes: usize) -> Self {
+        self.max_nodes = max_nodes;
+        self
+    }
+
+    /// The ranking that the lifting makes of the whole of `graph`, to test communities against or to
+    /// reuse with several noises.
+    ///
+    /// # Errors
+    ///
+    /// [`DetectError::InvalidParameter`]; [`DetectError::TooLarge`] if the whole graph has more than
+    /// [`max_nodes`](Self::max_nodes); [`DetectError::Graph`] if the ranking cannot be held.
+    pub fn ranking(&self, graph: &Graph) -> Result<NeighborRanking, DetectError> {
+        self.checked_limit()?.check_node_count(graph.node_count())?;
+        lifting::lift(graph, self.lifting, self.diffusion_rate, self.rng_seed, &())
+    }
+
+    /// Checks the parameters, and returns the size limit.
+    fn checked_limit(&self) -> Result<Limit, DetectError> {
+        if let Some(noise) = self.noise {
+            let valid = noise.is_finite() && noise >= 0.0;
+            require(valid, "noise", noise, "finite and not negative")?;
+        }
+        let rate = self.diffusion_rate;
+        let expected = format!("above 0 and at most {MOST_RATE}");
+        require(
+            rate > 0.0 && rate <= MOST_RATE,
+            "diffusion_rate",
+            rate,
+            expected,
+        )?;
+        Ok(Limit {
+            method: "the stable hierarchy, whose memory grows with the square of the size,",
+            alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
+            most: self.max_nodes,
+        })
+    }
+}
+
+impl Default for StableHierarchy {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Detector for StableHierarchy {
+    type Output = Hierarchy;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Hierarchy, DetectError> {
+        self.checked_limit()?.check_nodes(graph)?;
+        monitor.checkpoint("ranking neighbours", 0, None)?;
+        let noises = self
+            .noise
+            .as_ref()
+            .map_or(&NOISES[..], std::slice::from_ref);
+        let rng_seed = variant_seed(self.rng_seed, variant);
+        let mut merges_by_noise: Vec<Vec<Merge>> = noises.iter().map(|_| Vec::new()).collect();
+        let components = graph.connected_components().to_cover();
+        for nodes in components.communities().filter(|nodes| nodes.len() > 1) {
+            let part = graph.induced_subgraph(nodes)?;
+            let ranking =
+                lifting::lift(&part, self.lifting, self.diffusion_rate, rng_seed, monitor)?;
+            for (found, merges) in sweep(&ranking, noises, monitor)?
+                .into_iter()
+                .zip(&mut merges_by_noise)
+            {
+                for mut merge in found {
+                    (merge.parts.iter_mut()).for_each(|part| *part = nodes[*part] as usize);
+                    merges.push(merge);
+                }
+            }
+        }
+        let (hierarchy, objective) = most_modular(graph, merges_by_noise)?;
+        monitor.report(&Diagnostics {
+            iterations: noises.len(),
+            objective,
+            ..Diagnostics::default()
+        });
+        Ok(hierarchy)
+    }
+}
+
+impl Detector<NeighborRanking> for StableHierarchy {
+    type Output = Hierarchy;
+
+    fn detect_with(
+        &self,
+        ranking: &NeighborRanking,
+        monitor: &dyn Monitor,
+    ) -> Result<Hierarchy, DetectError> {
+        self.checked_limit()?
+            .check_node_count(ranking.node_count())?;
+        monitor.checkpoint("raising the threshold", 0, None)?;
+        let merges = sweep(ranking, &[self.noise.unwrap_or(NOISES[0])], monitor)?.swap_remove(0);
+        monitor.report(&Diagnostics {
+            iterations: 1,
+            ..Diagnostics::default()
+        });
+        Ok(assemble(ranking.node_count(), merges)?)
+    }
+}
+
+/// The candidate whose best cut has the highest modularity, and that modularity if it has one.
+fn most_modular(
+    graph: &Graph,
+    candidates: Vec<Vec<Merge>>,
+) -> Result<(Hierarchy, Option<f64>), DetectError> {
+    let mut best = (Hierarchy::default(), None);
+    for merges in candidates {
+        let hierarchy = assemble(graph.node_count(), merges)?;
+        if graph.edge_count() == 0 {
+            return Ok((hierarchy, None));
+        }
+        let cut = hierarchy.cut(graph, Cut::MaxModularity)?;
+        let modularity = sodality_metrics::modularity(graph, &cut)?;
+        if best.1.is_none_or(|best| modularity > best + 1e-12) {
+            best = (hierarchy, Some(modularity));
+        }
+    }
+    Ok(best)
+}
+
+fn assemble(node_count: usize, mut merges: Vec<Merge>) -> Result<Hierarchy, GraphError> {
+    merges.sort_by_key(|merge| merge.threshold);
+    let mut builder = HierarchyBuilder::new(node_count)?;
+    let mut clusters: Vec<usize> = (0..node_count).collect();
+    for Merge { threshold, parts } in merges {
+        let children = parts.iter().map(|&part| clusters[part]);
+        clusters[parts[0]] = builder.merge(children, threshold as f64)?;
+    }
+    Ok(builder.build())
+}
+
+/// Rounds down a product that rounding may have left just short of a whole number, as 6 × (1/6).
+fn whole_part(value: f64) -> usize {
+    (value + 1e-9) as usize
+}

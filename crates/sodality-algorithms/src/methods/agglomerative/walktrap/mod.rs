@@ -1,0 +1,128 @@
+//! Walktrap, in bounded memory.
+
+mod cache;
+mod communities;
+mod distribution;
+mod merging;
+mod start;
+mod walk;
+
+use std::cmp::Reverse;
+
+use sodality_graph::{Graph, Hierarchy, NodeId};
+
+use crate::error::require;
+use crate::support::limit::Limit;
+use crate::support::loopless::neighbor_count;
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+const MOST_STEPS: usize = 1000;
+
+/// Merges the adjacent communities from which short random walks look most alike (Pons and Latapy
+/// 2005).
+///
+/// The squared distance of two communities is r² = Σₖ (Pᵗ(C,k) − Pᵗ(D,k))² / d(k). Each merge takes
+/// the adjacent pair of least Ward cost, |C||D| / (|C| + |D|) · r² / n, and its height is the sum of
+/// the costs so far. Walks follow the weights, taken as shares of the heaviest. The graph's loops are
+/// ignored, and every node gets one of the mean weight of its edges.
+///
+/// Costs O(t n m) time for walks of t steps, and O(n + m) memory beside a cache of bounded size.
+/// [`Diagnostics::iterations`] counts the merges.
+///
+/// ```
+/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+/// use sodality::{Cut, Detector, Graph, Walktrap};
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+/// let hierarchy = Walktrap::new().steps(3).detect(&graph)?;
+/// assert_eq!(hierarchy.cut(&graph, Cut::MaxModularity)?.membership(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Walktrap {
+    steps: usize,
+    exact: bool,
+    max_memory: usize,
+    max_nodes: usize,
+}
+
+impl Walktrap {
+    /// Compares walks of four steps.
+    pub fn new() -> Self {
+        Self {
+            steps: 4,
+            exact: false,
+            max_memory: 1 << 30,
+            max_nodes: 100_000,
+        }
+    }
+
+    /// Sets the length of the walks, from 1 to 1,000. Sparse graphs can take longer walks.
+    pub fn steps(mut self, steps: usize) -> Self {
+        self.steps = steps;
+        self
+    }
+
+    /// Makes every merge the cheapest of all, at some cost in time.
+    ///
+    /// After a merge, a distance that does not follow from the old ones is measured only when a
+    /// stand-in for it is the least. By default that is an estimate: the Lance–Williams update,
+    /// with the cost of the merge in place of the cost that is unknown. It is now and then too
+    /// high, so that a merge comes late. With `true` it is a lower bound.
+    pub fn exact(mut self, exact: bool) -> Self {
+        self.exact = exact;
+        self
+    }
+
+    /// Limits the bytes of walk distributions; the default is 1 GiB. Those that do not fit are
+    /// walked again when needed, which changes the time and nothing else but rounding.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = usize::try_from(bytes).unwrap_or(usize::MAX);
+        self
+    }
+
+    /// Refuses a graph with more nodes than this in one component. The default is 100,000.
+    pub fn max_nodes(mut self, max_nodes: usize) -> Self {
+        self.max_nodes = max_nodes;
+        self
+    }
+}
+
+impl Default for Walktrap {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Detector for Walktrap {
+    type Output = Hierarchy;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
+        let valid = (1..=MOST_STEPS).contains(&self.steps);
+        require(
+            valid,
+            "steps",
+            self.steps,
+            format!("from 1 to {MOST_STEPS}"),
+        )?;
+        let limit = Limit {
+            method: "Walktrap, whose time grows with the square of the size,",
+            alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
+            most: self.max_nodes,
+        };
+        limit.check_nodes(graph)?;
+        monitor.checkpoint("comparing neighbours", 0, Some(graph.node_count()))?;
+
+        // In order of degree, rows of one length follow each other and hubs share cache lines.
+        let mut nodes: Vec<NodeId> = graph.nodes().collect();
+        nodes.sort_by_key(|&node| Reverse(neighbor_count(graph, node)));
+        let walk = walk::Walk::new(&graph.induced_subgraph(&nodes)?, self.steps);
+        let hierarchy = merging::merge_all(self, &walk, &nodes, monitor)?;
+        monitor.report(&Diagnostics {
+            iterations: hierarchy.merges().len(),
+            ..Diagnostics::default()
+        });
+        Ok(hierarchy)
+    }
+}

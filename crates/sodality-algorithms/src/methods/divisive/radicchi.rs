@@ -1,0 +1,123 @@
+use petgraph::unionfind::UnionFind;
+use sodality_graph::{Graph, Hierarchy, NodeId};
+
+use super::clustering::removal_order;
+use super::cohesion::Groups;
+use super::{Edge, dendrogram, removable_edges};
+use crate::support::limit::Limit;
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+/// What both sides of a split must be, for [`Radicchi`] to keep it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RadicchiStop {
+    /// Summed over its nodes, a side has more weight to itself than to the rest of the graph.
+    #[default]
+    Weak,
+    /// Every node has more weight to its own side than to the rest of the graph.
+    Strong,
+    /// Every split is kept, down to single nodes.
+    Never,
+}
+
+/// Removes the edge that is in the fewest triangles for its ends' degrees, again and again
+/// (Radicchi, Castellano, Cecconi, Loreto and Parisi 2004).
+///
+/// An edge's clustering coefficient is (triangles + 1) / (lesser degree − 1), in what remains of the
+/// graph, times its weight. Of edges that tie, the one with the lowest ends goes first. Loops are
+/// ignored. A removal that splits a group counts only if both sides are communities of the whole
+/// graph, as [`RadicchiStop`] defines them; otherwise the sides stay together. The groups left at the
+/// end are the hierarchy's lowest level, each split is a level above it, and a height is a level's
+/// number. The method needs triangles: in a tree or a grid it has only degrees to go by.
+///
+/// Removal costs O(m<sup>1.5</sup> log m) at worst, and testing a split the edges of its smaller
+/// side: O(n m) in all at worst, and far less on most graphs. Memory is O(n + m).
+/// [`Diagnostics::iterations`] counts the edges removed.
+///
+/// ```
+/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+/// use sodality::{Cut, Detector, Graph, Radicchi, RadicchiStop};
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+/// let hierarchy = Radicchi::new().stop(RadicchiStop::Strong).detect(&graph)?;
+/// assert_eq!(hierarchy.cut(&graph, Cut::Level(1))?.membership(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Radicchi {
+    stop: RadicchiStop,
+    max_edges: usize,
+}
+
+impl Radicchi {
+    /// Splits for as long as both sides are weak communities.
+    pub fn new() -> Self {
+        Self {
+            stop: RadicchiStop::default(),
+            max_edges: 5_000_000,
+        }
+    }
+
+    /// Sets which splits are kept.
+    pub fn stop(mut self, stop: RadicchiStop) -> Self {
+        self.stop = stop;
+        self
+    }
+
+    /// Refuses a graph with more edges than this in one component. The default is 5,000,000.
+    pub fn max_edges(mut self, max_edges: usize) -> Self {
+        self.max_edges = max_edges;
+        self
+    }
+}
+
+impl Default for Radicchi {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Detector for Radicchi {
+    type Output = Hierarchy;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
+        let limit = Limit {
+            method: "Radicchi's method, whose time can grow with the square of the size,",
+            alternative: "Leiden or Louvain",
+            most: self.max_edges,
+        };
+        limit.check_edges(graph)?;
+        let edges = removable_edges(graph);
+        monitor.checkpoint("counting triangles", 0, Some(edges.len()))?;
+        let order = removal_order(graph.node_count(), &edges, monitor)?;
+        let bridges = bridges(graph.node_count(), order.iter().map(|&edge| edges[edge]));
+        let hierarchy = if self.stop == RadicchiStop::Never {
+            dendrogram(graph.nodes().collect(), &bridges)?
+        } else {
+            let (mut groups, mut splits) = (Groups::new(graph, &bridges, self.stop), Vec::new());
+            for (tested, &bridge) in bridges.iter().enumerate() {
+                if tested % 64 == 0 {
+                    monitor.checkpoint("testing splits", tested, Some(bridges.len()))?;
+                }
+                splits.extend(groups.try_split(bridge).then_some(bridge));
+            }
+            dendrogram(groups.into_membership(), &splits)?
+        };
+        monitor.report(&Diagnostics {
+            iterations: edges.len(),
+            ..Diagnostics::default()
+        });
+        Ok(hierarchy)
+    }
+}
+
+/// The removals that split a component. Run backwards, they are the additions that join two.
+fn bridges(node_count: usize, removals: impl DoubleEndedIterator<Item = Edge>) -> Vec<Edge> {
+    let mut joined = UnionFind::<NodeId>::new(node_count);
+    let mut bridges: Vec<Edge> = (removals.rev())
+        .filter(|edge| joined.union(edge.from, edge.to))
+        .collect();
+    bridges.reverse();
+    bridges
+}

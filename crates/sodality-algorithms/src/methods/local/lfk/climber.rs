@@ -1,0 +1,283 @@
+use sodality_graph::{Graph, NodeId};
+
+use super::degrees::{Degrees, degree_without_loop};
+use super::frontier::Frontier;
+use super::heap::{Entry, Heap};
+use crate::methods::local::search::{Climber, Fringe, Move, NodeTable, prefetch};
+use crate::support::loopless::neighbor_count;
+
+/// A move must raise the fitness by this factor, so that rounding never looks like a gain.
+const LEAST_GAIN: f64 = 1.0 + 1e-12;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Role {
+    #[default]
+    Outside,
+    Member,
+    Pinned,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Standing {
+    /// The weight of the node's edges into the set.
+    inside: f64,
+    /// 0 until it is looked up.
+    degree: f64,
+    neighbors_inside: u32,
+    /// Queue entries of other versions are out of date. One that passes for current after the
+    /// counter has wrapped is a harmless duplicate.
+    version: u16,
+    role: Role,
+}
+
+impl Standing {
+    #[inline]
+    fn leaver(&self, node: NodeId) -> Entry {
+        Entry::new(self.inside / self.degree, node, self.version)
+    }
+
+    #[inline]
+    fn is_current(&self, entry: Entry, role: Role) -> bool {
+        self.version == entry.version() && self.role == role
+    }
+
+    /// Outdates the node's entries and makes a new one, unless its share inside is `hopeless`.
+    #[inline(always)]
+    fn requeue(
+        &mut self,
+        node: NodeId,
+        hopeless: f64,
+        frontier: &mut Frontier,
+        leavers: &mut Heap,
+    ) {
+        self.version = self.version.wrapping_add(1);
+        if self.role == Role::Member {
+            leavers.push(self.leaver(node));
+        } else if self.role == Role::Outside && self.inside > hopeless * self.degree {
+            frontier.push(self.inside, Entry::new(self.degree, node, self.version));
+        }
+    }
+}
+
+/// The two sums that make a set's fitness.
+#[derive(Clone, Copy)]
+struct Fitness {
+    alpha: f64,
+    internal_degree: f64,
+    volume: f64,
+}
+
+impl Fitness {
+    /// The fitness after a change, times volume^(α − 1) so that no power can overflow.
+    #[inline]
+    fn after(&self, inside: f64, degree: f64) -> f64 {
+        let volume = self.volume + degree;
+        let share = (self.internal_degree + 2.0 * inside) / volume;
+        if self.alpha == 1.0 {
+            share
+        } else {
+            share * libm::pow(self.volume / volume, self.alpha - 1.0)
+        }
+    }
+
+    #[inline]
+    fn now(&self) -> f64 {
+        self.internal_degree / self.volume
+    }
+
+    /// An outside node with at most this share of its degree inside can be forgotten until its
+    /// share changes. That is known for an α of 1, where the fitness is a share and only rises.
+    #[inline]
+    fn hopeless_share(&self) -> f64 {
+        if self.alpha == 1.0 && self.volume > 0.0 {
+            self.now() / 2.0
+        } else {
+            0.0
+        }
+    }
+
+    /// Only a member with less than this share of its degree inside can be worth removing.
+    #[inline]
+    fn leaving_share(&self) -> f64 {
+        self.alpha.max(1.0) * self.now() / 2.0
+    }
+}
+
+pub(super) struct LfkClimber<'a> {
+    graph: &'a Graph,
+    degrees: &'a Degrees,
+    fitness: Fitness,
+    standings: NodeTable<Standing>,
+    frontier: Frontier,
+    /// The members that may leave, each under a lower bound on its share inside.
+    leavers: Heap,
+    examined: Vec<Entry>,
+    row_degrees: Vec<f64>,
+    size: usize,
+    work: usize,
+}
+
+impl<'a> LfkClimber<'a> {
+    pub(super) fn new(graph: &'a Graph, alpha: f64, degrees: &'a Degrees) -> Self {
+        Self {
+            graph,
+            degrees,
+            fitness: Fitness {
+                alpha,
+                internal_degree: 0.0,
+                volume: 0.0,
+            },
+            standings: NodeTable::new(),
+            frontier: Frontier::new(),
+            leavers: Heap::default(),
+            examined: Vec::new(),
+            row_degrees: Vec::new(),
+            size: 0,
+            work: 0,
+        }
+    }
+
+    /// Gives `node` a new role, in or out of the set. Returns its standing before.
+    #[inline]
+    fn set_role(&mut self, node: NodeId, role: Role) -> Standing {
+        let mut before = Standing::default();
+        self.standings.update(&[node], |_, _, standing| {
+            if standing.degree == 0.0 {
+                standing.degree = degree_without_loop(self.graph, node);
+            }
+            before = *standing;
+            standing.role = role;
+            standing.requeue(node, 0.0, &mut self.frontier, &mut self.leavers);
+        });
+        before
+    }
+
+    /// Moves `node` into the set or out of it, and tells its neighbours.
+    fn shift<const JOINS: bool>(&mut self, node: NodeId, role: Role) {
+        let (sign, count) = if JOINS { (1.0, 1) } else { (-1.0, -1) };
+        let Standing { inside, degree, .. } = self.set_role(node, role);
+        self.fitness.internal_degree += sign * 2.0 * inside;
+        self.fitness.volume += sign * degree;
+        self.size = self.size.wrapping_add_signed(count as isize);
+
+        // While seeds are placed the fitness may still fall.
+        let hopeless = match role {
+            Role::Pinned => 0.0,
+            _ => self.fitness.hopeless_share(),
+        };
+        let graph = self.graph;
+        let (offsets, _, weights) = graph.as_csr();
+        let weights = weights.map_or(&[][..], |weights| &weights[offsets[node as usize]..]);
+        let neighbors = graph.neighbors(node);
+        self.work += 1 + neighbors.len();
+        let known = |node| self.standings.get(node).degree;
+        (self.degrees).fetch(graph, neighbors, known, &mut self.row_degrees);
+        (self.standings).update(neighbors, |index, neighbor, standing| {
+            if neighbor == node {
+                return;
+            }
+            standing.degree = self.row_degrees[index];
+            standing.inside += sign * weights.get(index).copied().unwrap_or(1.0);
+            standing.neighbors_inside = standing.neighbors_inside.wrapping_add_signed(count);
+            if !JOINS && (standing.neighbors_inside == 0 || standing.inside < 0.0) {
+                standing.inside = 0.0;
+            }
+            if standing.role == Role::Outside {
+                prefetch::candidate(graph, neighbor, standing.neighbors_inside);
+            }
+            // A member's lower bound holds for as long as its share only rises.
+            if !JOINS || standing.role == Role::Outside {
+                standing.requeue(neighbor, hopeless, &mut self.frontier, &mut self.leavers);
+            }
+        });
+    }
+
+    #[inline]
+    fn best_removal(&mut self) -> Option<NodeId> {
+        let threshold = self.fitness.leaving_share();
+        let (mut best, mut best_fitness) = (None, self.fitness.now() * LEAST_GAIN);
+        while let Some(entry) = self.leavers.get(0).filter(|entry| entry.key() < threshold) {
+            self.leavers.pop();
+            self.work += 1;
+            let standing = self.standings.get(entry.node());
+            if standing.is_current(entry, Role::Member) {
+                let fitness = self.fitness.after(-standing.inside, -standing.degree);
+                if fitness > best_fitness {
+                    (best, best_fitness) = (Some(entry.node()), fitness);
+                }
+                self.examined.push(standing.leaver(entry.node()));
+            }
+        }
+        for entry in self.examined.drain(..) {
+            self.leavers.push(entry);
+        }
+        best
+    }
+
+    #[inline]
+    fn best_addition(&mut self) -> Option<NodeId> {
+        let inside_of = |entry: Entry| {
+            let standing = self.standings.get(entry.node());
+            standing
+                .is_current(entry, Role::Outside)
+                .then_some(standing.inside)
+        };
+        let fitness = self.fitness;
+        let score = |inside, degree| fitness.after(inside, degree);
+        (self.frontier).best(fitness.now() * LEAST_GAIN, score, inside_of, &mut self.work)
+    }
+}
+
+impl Climber for LfkClimber<'_> {
+    const LEAST_SIZE: usize = 2;
+
+    fn can_start(&self, seed: NodeId) -> bool {
+        neighbor_count(self.graph, seed) > 0
+    }
+
+    fn start(&mut self, seeds: &[NodeId], pinned: bool) {
+        let mut edges = (seeds.iter()).flat_map(|&seed| self.graph.weighted_neighbors(seed));
+        (self.frontier).reset(edges.next().map_or(1.0, |(_, weight)| weight));
+        self.standings.clear();
+        self.leavers.clear();
+        (self.fitness.internal_degree, self.fitness.volume) = (0.0, 0.0);
+        (self.size, self.work) = (0, 0);
+        for &seed in seeds {
+            if self.standings.get(seed).role == Role::Outside {
+                self.shift::<true>(seed, if pinned { Role::Pinned } else { Role::Member });
+            }
+        }
+    }
+
+    #[inline]
+    fn step(&mut self) -> Option<Move> {
+        if self.size > 2
+            && let Some(node) = self.best_removal()
+        {
+            self.shift::<false>(node, Role::Outside);
+            return Some(Move::Removed(node));
+        }
+        let node = self.best_addition()?;
+        self.shift::<true>(node, Role::Member);
+        Some(Move::Added(node))
+    }
+
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn work(&self) -> usize {
+        self.work
+    }
+
+    fn members(&self) -> Vec<NodeId> {
+        (self.standings).nodes_where(|_, standing| standing.role != Role::Outside)
+    }
+
+    fn fringe(&self, rule: Fringe) -> Vec<NodeId> {
+        self.standings.nodes_where(|_, standing| {
+            let share = || standing.inside / standing.degree;
+            standing.role == Role::Outside && rule.holds(standing.neighbors_inside, share)
+        })
+    }
+}

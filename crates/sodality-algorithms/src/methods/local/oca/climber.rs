@@ -1,0 +1,226 @@
+use sodality_graph::{Graph, NodeId};
+
+use crate::methods::local::search::{Climber, Fringe, Move, NodeTable, prefetch};
+use crate::support::loopless::neighbor_count;
+
+/// A node's standing packs two flags below its number of neighbours in the set.
+type Standing = u32;
+const MEMBER: Standing = 1;
+const PINNED: Standing = 2;
+const LINK: Standing = 4;
+
+/// Climbs OCA's fitness, which depends only on the set's nodes and edges. So the best addition is
+/// the outside node with most links to the set, and the best removal the member with fewest.
+pub(super) struct OcaClimber<'a> {
+    graph: &'a Graph,
+    cosine: f64,
+    standings: NodeTable<Standing>,
+    buckets: Buckets,
+    /// No outside node has more links.
+    most_links: u32,
+    /// No member has fewer links.
+    fewest_links: u32,
+    size: usize,
+    edges: usize,
+}
+
+impl<'a> OcaClimber<'a> {
+    pub(super) fn new(graph: &'a Graph, cosine: f64) -> Self {
+        Self {
+            graph,
+            cosine,
+            standings: NodeTable::new(),
+            buckets: Buckets::default(),
+            most_links: 0,
+            fewest_links: 0,
+            size: 0,
+            edges: 0,
+        }
+    }
+
+    /// The paper's fitness, arranged so that nothing cancels in a large set.
+    #[inline]
+    fn fitness(&self, size: usize, edges: usize) -> f64 {
+        if size <= 1 {
+            return 1.0;
+        }
+        let size = size as f64;
+        let root = (size * (size - 1.0)).sqrt();
+        let excess = size / (size + root);
+        excess + 2.0 * self.cosine * edges as f64 * (2.0 - excess) / root
+    }
+
+    fn add(&mut self, node: NodeId, flags: Standing) {
+        self.size += 1;
+        self.buckets.make_room(LINK as usize * (self.size + 2));
+        let links = self.shift(node, flags, LINK);
+        self.edges += links as usize;
+        self.fewest_links = self.fewest_links.min(links);
+        self.most_links += 1;
+    }
+
+    fn remove(&mut self, node: NodeId) {
+        self.size -= 1;
+        let links = self.shift(node, 0, LINK.wrapping_neg());
+        self.edges -= links as usize;
+        self.fewest_links = self.fewest_links.saturating_sub(1);
+        self.most_links = self.most_links.max(links);
+    }
+
+    /// Gives `node` new flags and each neighbour `change`. Returns the node's links.
+    #[inline]
+    fn shift(&mut self, node: NodeId, flags: Standing, change: Standing) -> u32 {
+        let mut links = 0;
+        self.standings.update(&[node], |_, _, standing| {
+            links = *standing / LINK;
+            *standing = links * LINK + flags;
+        });
+        self.buckets.push(links * LINK + flags, node);
+        let neighbors = self.graph.neighbors(node);
+        self.standings.update(neighbors, |_, neighbor, standing| {
+            if neighbor != node {
+                *standing = standing.wrapping_add(change);
+                self.buckets.push(*standing, neighbor);
+                // Rotated, the flags of a member make its count too large to match.
+                prefetch::candidate(self.graph, neighbor, standing.rotate_right(LINK.ilog2()));
+            }
+        });
+        links
+    }
+
+    #[inline]
+    fn best_outsider(&mut self) -> Option<NodeId> {
+        while self.most_links > 0 {
+            if let Some(node) = self.buckets.top(self.most_links * LINK, &self.standings) {
+                return Some(node);
+            }
+            self.most_links -= 1;
+        }
+        None
+    }
+
+    #[inline]
+    fn worst_member(&mut self) -> Option<NodeId> {
+        while self.size > 2 && (self.fewest_links as usize) < self.size {
+            let standing = self.fewest_links * LINK + MEMBER;
+            if let Some(node) = self.buckets.top(standing, &self.standings) {
+                return Some(node);
+            }
+            self.fewest_links += 1;
+        }
+        None
+    }
+}
+
+impl Climber for OcaClimber<'_> {
+    const LEAST_SIZE: usize = 3;
+
+    /// A leaf says nothing that its one neighbour does not.
+    fn can_start(&self, seed: NodeId) -> bool {
+        neighbor_count(self.graph, seed) >= 2
+    }
+
+    /// Takes in the neighbours too, since a lone node cannot grow when the cosine is small.
+    fn start(&mut self, seeds: &[NodeId], pinned: bool) {
+        self.standings.clear();
+        self.buckets.clear();
+        (self.most_links, self.fewest_links, self.size, self.edges) = (0, 0, 0, 0);
+        let graph = self.graph;
+        let seed_flags = if pinned { MEMBER | PINNED } else { MEMBER };
+        let neighbors = seeds.iter().flat_map(|&seed| graph.neighbors(seed));
+        (neighbors.clone()).for_each(|&neighbor| prefetch::row(graph, neighbor));
+        let flagged = (seeds.iter().map(|&seed| (seed, seed_flags)))
+            .chain(neighbors.map(|&neighbor| (neighbor, MEMBER)));
+        for (node, flags) in flagged {
+            if self.standings.get(node) & MEMBER == 0 {
+                self.add(node, flags);
+            }
+        }
+    }
+
+    #[inline]
+    fn step(&mut self) -> Option<Move> {
+        let (size, edges) = (self.size, self.edges);
+        let (mut best, mut step) = (self.fitness(size, edges), None);
+        if let Some(node) = self.best_outsider() {
+            let fitness = self.fitness(size + 1, edges + self.most_links as usize);
+            if fitness > best {
+                (best, step) = (fitness, Some(Move::Added(node)));
+            }
+        }
+        if let Some(node) = self.worst_member()
+            && self.fitness(size - 1, edges - self.fewest_links as usize) > best
+        {
+            step = Some(Move::Removed(node));
+        }
+        match step? {
+            Move::Added(node) => self.add(node, MEMBER),
+            Move::Removed(node) => self.remove(node),
+        }
+        step
+    }
+
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn work(&self) -> usize {
+        self.buckets.entries.len()
+    }
+
+    fn members(&self) -> Vec<NodeId> {
+        (self.standings).nodes_where(|_, standing| standing & MEMBER != 0)
+    }
+
+    fn fringe(&self, rule: Fringe) -> Vec<NodeId> {
+        self.standings.nodes_where(|node, standing| {
+            let links = standing / LINK;
+            let share = || f64::from(links) / neighbor_count(self.graph, node) as f64;
+            standing & MEMBER == 0 && rule.holds(links, share)
+        })
+    }
+}
+
+/// A stack of nodes for each standing, linked through one array. A node that changes its standing
+/// is pushed again, and its old entry is dropped when it comes to the top.
+#[derive(Default)]
+struct Buckets {
+    tops: Vec<usize>,
+    /// A node, and the entry below it.
+    entries: Vec<(NodeId, usize)>,
+}
+
+impl Buckets {
+    const NONE: usize = usize::MAX;
+
+    fn clear(&mut self) {
+        self.tops.clear();
+        self.entries.clear();
+    }
+
+    #[inline]
+    fn make_room(&mut self, standings: usize) {
+        if self.tops.len() < standings {
+            self.tops.resize(2 * standings, Self::NONE);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, standing: Standing, node: NodeId) {
+        let below = std::mem::replace(&mut self.tops[standing as usize], self.entries.len());
+        self.entries.push((node, below));
+    }
+
+    /// The latest node to reach `standing` that still has it.
+    #[inline]
+    fn top(&mut self, standing: Standing, standings: &NodeTable<Standing>) -> Option<NodeId> {
+        let top = self.tops.get_mut(standing as usize)?;
+        loop {
+            let &(node, below) = self.entries.get(*top)?;
+            if standings.get(node) == standing {
+                return Some(node);
+            }
+            *top = below;
+        }
+    }
+}

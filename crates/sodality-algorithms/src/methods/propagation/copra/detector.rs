@@ -1,0 +1,182 @@
+use sodality_graph::{Affinities, Cover, Graph};
+
+use super::communities::Communities;
+use super::labels::Labelling;
+use crate::error::require;
+use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+/// COPRA (Gregory, 2010): label propagation in which a node keeps up to *v* labels.
+///
+/// Each node's labels have belonging factors that sum to 1. A node takes the weighted mean of its
+/// neighbours' factors, drops the labels below 1/*v*, and keeps the strongest if none is left. At
+/// the end each label is split into its connected parts, and a community that lies within another
+/// is absorbed by it. The first ten sweeps update all nodes at once, as in the paper. Later ones go
+/// in random batches, so labels do not swap for ever on bipartite graphs.
+///
+/// It needs no count of communities, but on a dense or weakly clustered graph one label can flood
+/// everything. Weights count and loops are ignored. A node without neighbours is in no community.
+/// A sweep costs O(*v* · m). [`Diagnostics`] has the sweeps as `iterations`, and `capped`.
+///
+/// ```
+/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+/// use sodality::{Copra, Detector, Graph};
+///
+/// // Two cliques of eight that share node 7.
+/// let clique = |first: u32| (first..first + 8).flat_map(move |a| (first..a).map(move |b| (a, b)));
+/// let graph = Graph::from_edges(clique(0).chain(clique(7)))?;
+/// let cover = Copra::new().detect(&graph)?;
+/// assert_eq!(cover.communities_of(7), [0, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Copra {
+    max_memberships: usize,
+    max_iterations: usize,
+    tolerance: f64,
+    rng_seed: u64,
+}
+
+/// Beyond this nearly every label reaches nearly every node.
+const MOST_MEMBERSHIPS: usize = 100;
+/// Updates in turn would give an early label a head start, with which it can flood the graph.
+const SIMULTANEOUS_SWEEPS: usize = 10;
+
+impl Copra {
+    /// The detector with its default parameters.
+    pub fn new() -> Self {
+        Self {
+            max_memberships: 4,
+            max_iterations: 200,
+            tolerance: 0.05,
+            rng_seed: DEFAULT_RNG_SEED,
+        }
+    }
+
+    /// Gregory's *v*, the most communities of one node, from 1 to 100. Default 4.
+    ///
+    /// Edges between communities take a share of every node's factors, so it should be about twice
+    /// the memberships that you expect. At 1 the communities are disjoint.
+    pub fn max_memberships(mut self, max_memberships: usize) -> Self {
+        self.max_memberships = max_memberships;
+        self
+    }
+
+    /// The most sweeps over the nodes, at least 1. Default 200.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.max_iterations = max_iterations;
+        self
+    }
+
+    /// The change in a belonging factor that counts as none, between 0 and 1. Default 0.05.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
+    /// Fixes the order of the updates and the breaking of ties. Default 0.
+    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
+        self.rng_seed = rng_seed;
+        self
+    }
+
+    /// Makes a detector of the same communities, under the same numbers, with each node's
+    /// belonging factors as its affinities.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Copra, Detector, Graph};
+    ///
+    /// let clique = |first: u32| (first..first + 8).flat_map(move |a| (first..a).map(move |b| (a, b)));
+    /// let graph = Graph::from_edges(clique(0).chain(clique(7)))?;
+    /// let factors = Copra::new().belonging_factors().detect(&graph)?;
+    /// assert!((factors.get(7, 0) - 0.5).abs() < 0.01);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub fn belonging_factors(self) -> CopraFactors {
+        CopraFactors(self)
+    }
+
+    fn check(&self) -> Result<(), DetectError> {
+        require(
+            (1..=MOST_MEMBERSHIPS).contains(&self.max_memberships),
+            "max_memberships",
+            self.max_memberships,
+            format_args!("from 1 to {MOST_MEMBERSHIPS}"),
+        )?;
+        crate::error::require_stopping_rule(self.max_iterations, self.tolerance)
+    }
+
+    fn search(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Communities, DetectError> {
+        self.check()?;
+        let rng_seed = variant_seed(self.rng_seed, variant);
+        let mut labelling = Labelling::new(graph, self.max_memberships, self.tolerance, rng_seed);
+        let mut iterations = 0;
+        while iterations < self.max_iterations && !labelling.is_settled() {
+            let all_at_once = iterations < SIMULTANEOUS_SWEEPS;
+            labelling.sweep(all_at_once, || {
+                monitor.checkpoint("spreading labels", iterations, None)
+            })?;
+            iterations += 1;
+        }
+        monitor.checkpoint("separating communities", 0, None)?;
+        let communities = Communities::new(graph, labelling.rows())?;
+        monitor.report(&Diagnostics {
+            iterations,
+            capped: !labelling.is_settled(),
+            ..Diagnostics::default()
+        });
+        Ok(communities)
+    }
+}
+
+impl Default for Copra {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Detector for Copra {
+    type Output = Cover;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Cover, DetectError> {
+        Ok(self.search(graph, variant, monitor)?.to_cover()?)
+    }
+}
+
+/// The detector that [`Copra::belonging_factors`] makes. A node in no community is unreached.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct CopraFactors(Copra);
+
+impl Detector for CopraFactors {
+    type Output = Affinities;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Affinities, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Affinities, DetectError> {
+        Ok(self.0.search(graph, variant, monitor)?.to_affinities()?)
+    }
+}

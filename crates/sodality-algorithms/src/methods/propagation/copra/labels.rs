@@ -1,0 +1,114 @@
+use sodality_graph::{CommunityId, Graph, NodeId};
+
+use crate::DetectError;
+use crate::support::batches::{Agenda, Row, Slots, Workers, differs};
+use crate::support::rng::{mix, stream};
+
+/// Factors this close are equal, so that rounding decides nothing.
+const ROUNDING: f64 = 1e-9;
+const NODES_A_CHECKPOINT: usize = 1 << 15;
+
+/// Every node's labels while they spread. A label is the id of the node where it began.
+pub(super) struct Labelling<'a> {
+    graph: &'a Graph,
+    rows: Vec<Row>,
+    threshold: f64,
+    tolerance: f64,
+    rng_seed: u64,
+    agenda: Agenda,
+    workers: Workers<(Slots<f64>, Row)>,
+}
+
+impl<'a> Labelling<'a> {
+    pub(super) fn new(graph: &'a Graph, max_labels: usize, tolerance: f64, rng_seed: u64) -> Self {
+        // Rows that rarely have to grow stay in memory in the order of their nodes.
+        let own_label = |node| {
+            let mut row = Row::with_capacity(max_labels.min(4));
+            row.push((node, 1.0));
+            row
+        };
+        Self {
+            graph,
+            rows: graph.nodes().map(own_label).collect(),
+            threshold: 1.0 / max_labels as f64 - ROUNDING,
+            tolerance,
+            rng_seed,
+            agenda: Agenda::new(graph, stream(rng_seed, 0)),
+            workers: Workers::new(),
+        }
+    }
+
+    pub(super) fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    pub(super) fn is_settled(&self) -> bool {
+        self.agenda.is_empty()
+    }
+
+    pub(super) fn sweep(
+        &mut self,
+        all_at_once: bool,
+        checkpoint: impl Fn() -> Result<(), DetectError>,
+    ) -> Result<(), DetectError> {
+        let batches = if all_at_once {
+            vec![self.agenda.take()]
+        } else {
+            self.agenda.deal()
+        };
+        for batch in batches {
+            let mut updates = Vec::with_capacity(batch.len());
+            for nodes in batch.chunks(NODES_A_CHECKPOINT) {
+                checkpoint()?;
+                updates.extend(self.workers.map(nodes, 64, |(votes, row), &node| {
+                    self.update(node, votes, row)
+                }));
+            }
+            for (node, update) in batch.into_iter().zip(updates) {
+                if let Some(row) = update {
+                    self.rows[node as usize].clone_from(&row);
+                    self.agenda.wake_around(self.graph, node);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The labels that `node` takes from its neighbours, if they are not those it has.
+    fn update(&self, node: NodeId, votes: &mut Slots<f64>, row: &mut Row) -> Option<Row> {
+        let others = || (self.graph.weighted_neighbors(node)).filter(|&(other, _)| other != node);
+        let total: f64 = others().map(|(_, weight)| weight).sum();
+        votes.clear();
+        others().for_each(|(neighbor, weight)| {
+            let share = weight / total;
+            for &(label, factor) in &self.rows[neighbor as usize] {
+                *votes.entry(label) += share * factor;
+            }
+        });
+
+        row.clear();
+        let factors = votes.iter().map(|(label, &factor)| (label, factor));
+        row.extend(factors.filter(|&(_, factor)| factor >= self.threshold));
+        if row.is_empty() {
+            row.push((self.strongest(node, votes)?, 1.0));
+        }
+        row.sort_unstable_by_key(|&(label, _)| label);
+        let kept: f64 = row.iter().map(|&(_, factor)| factor).sum();
+        row.iter_mut().for_each(|(_, factor)| *factor /= kept);
+        differs(&self.rows[node as usize], row, |_| self.tolerance).then(|| row.clone())
+    }
+
+    /// On a tie a label that the node has wins, so that ties cannot keep the labels moving.
+    fn strongest(&self, node: NodeId, votes: &Slots<f64>) -> Option<CommunityId> {
+        let best = votes.values.iter().copied().fold(0.0, f64::max);
+        let own = &self.rows[node as usize];
+        let draw = mix(self.rng_seed, u64::from(node));
+        (votes.iter())
+            .filter(|&(_, &factor)| factor >= best * (1.0 - ROUNDING))
+            .map(|(label, _)| label)
+            .max_by_key(|&label| {
+                let held = own.iter().any(|entry| entry.0 == label);
+                (held, mix(draw, u64::from(label)))
+            })
+    }
+}

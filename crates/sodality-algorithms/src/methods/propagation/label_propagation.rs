@@ -1,0 +1,171 @@
+use std::hint::select_unpredictable;
+
+use sodality_graph::{CommunityId, Graph, NodeId, Partition};
+
+use crate::engine::{
+    Choice, Counted, Groups, LocalMoving, Network, ROUNDING, Rule, Surroundings, Tally, Team,
+    Weight, Weighted, connected_parts, in_pool,
+};
+use crate::error::require;
+use crate::support::rng::{DEFAULT_RNG_SEED, mix, variant_seed};
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+/// In this many sweeps a node may leave its label for one that ties with it. Later it keeps its
+/// own, so that every change adds weight inside the communities, and the search must end.
+const RESTLESS_SWEEPS: usize = 8;
+
+/// Label propagation (Raghavan, Albert and Kumara 2007).
+///
+/// Every node starts with a label of its own. In a random order, each takes the label that weighs
+/// most among its neighbours, with ties broken at random, until every node has such a label.
+/// Groups that share a label but are not connected are then split apart.
+///
+/// It has no objective, and no resolution limit. Results differ widely between `rng_seed`s, which
+/// [`Consensus`](crate::Consensus) evens out, and where communities are faint one label may take
+/// the whole graph.
+///
+/// Weights are strengths, and loops are ignored. A sweep costs at most O(n + m), in parallel.
+/// [`Diagnostics`] has the sweeps as `iterations`, and `capped`.
+///
+/// ```
+/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+/// use sodality::{Detector, Graph, LabelPropagation};
+///
+/// let graph = Graph::from_weighted_edges([(0, 1, 5.0), (1, 2, 1.0), (2, 3, 5.0)])?;
+/// assert_eq!(LabelPropagation::new().detect(&graph)?.membership(), [0, 0, 1, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct LabelPropagation {
+    max_iterations: usize,
+    rng_seed: u64,
+}
+
+impl LabelPropagation {
+    /// The method with its defaults.
+    pub fn new() -> Self {
+        Self {
+            max_iterations: 1000,
+            rng_seed: DEFAULT_RNG_SEED,
+        }
+    }
+
+    /// Stops after this many sweeps, even if labels are still changing. The default is 1,000.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.max_iterations = max_iterations;
+        self
+    }
+
+    /// Picks the order of the nodes and the winners of ties. The default is 0.
+    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
+        self.rng_seed = rng_seed;
+        self
+    }
+
+    fn propagate(
+        &self,
+        network: &impl Network,
+        rng_seed: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Partition, DetectError> {
+        let label_count = network.node_count();
+        let mut labels: Vec<CommunityId> = (0..label_count as CommunityId).collect();
+        let mut team = Team::new(monitor);
+        let mut moving = LocalMoving::new(network, &mut labels, &mut team);
+        let (mut iterations, mut settled) = (0, false);
+        while !settled && iterations < self.max_iterations {
+            monitor.checkpoint("spreading labels", iterations, None)?;
+            let salt = mix(rng_seed, iterations as u64);
+            let mut rule = Majority {
+                label_count,
+                salt,
+                restless: iterations < RESTLESS_SWEEPS,
+            };
+            settled = moving.sweep(&mut rule, salt)?.moves == 0;
+            iterations += 1;
+        }
+        drop(moving);
+        let parts = connected_parts(network, &Groups::new(&mut labels), &mut team)?;
+        monitor.report(&Diagnostics {
+            iterations,
+            capped: !settled,
+            ..Diagnostics::default()
+        });
+        Ok(Partition::from_membership(parts))
+    }
+}
+
+impl Default for LabelPropagation {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Detector for LabelPropagation {
+    type Output = Partition;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Partition, DetectError> {
+        require(self.max_iterations > 0, "max_iterations", 0, "at least 1")?;
+        let rng_seed = variant_seed(self.rng_seed, variant);
+        in_pool(graph, || match Counted::new(graph) {
+            Some(network) => self.propagate(&network, rng_seed, monitor),
+            None => self.propagate(&Weighted(graph), rng_seed, monitor),
+        })
+    }
+}
+
+/// Takes the heaviest label around.
+struct Majority {
+    label_count: usize,
+    salt: u64,
+    restless: bool,
+}
+
+impl<W: Weight> Rule<W> for Majority {
+    #[inline]
+    fn choose(&self, around: &Surroundings, tally: &mut Tally<W>) -> Option<Choice> {
+        if around.home_weight > around.foreign_weight || around.foreign_weight == 0.0 {
+            return None;
+        }
+        let salt = mix(self.salt, around.node.into());
+        let lot = |label: CommunityId| {
+            ((label ^ salt as u32).wrapping_mul(0x9e37_79b1)).wrapping_mul((salt >> 32) as u32 | 1)
+        };
+        // Positive floats order as their bits do, so one comparison ranks by weight and then by lot.
+        let rank = |label, weight: f64| u128::from(weight.to_bits()) << 32 | u128::from(lot(label));
+        let (mut best, mut target) = (0, around.home);
+        tally.sum(self.label_count, |label, weight| {
+            let rank = rank(label, weight.into());
+            target = select_unpredictable(rank > best, label, target);
+            best = best.max(rank);
+        });
+        let lead = f64::from_bits((best >> 32) as u64) - around.home_weight;
+        let margin = ROUNDING * (around.home_weight + around.foreign_weight);
+        let wins_tie = self.restless && lead >= -margin && lot(target) > lot(around.home);
+        (lead > margin || wins_tie).then_some(Choice {
+            target,
+            lead,
+            margin,
+        })
+    }
+
+    #[inline]
+    fn commit(&mut self, _: NodeId, _: CommunityId, choice: Choice) -> Option<(CommunityId, f64)> {
+        let least = if self.restless {
+            -choice.margin
+        } else {
+            choice.margin
+        };
+        (choice.lead > least).then_some((choice.target, choice.lead))
+    }
+}

@@ -1,0 +1,197 @@
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+use sodality_graph::{Graph, NodeId, Partition};
+use sodality_linalg::EigenSolver;
+
+use super::eigen::{EigenSettings, best_estimate, subgraph, tally};
+use crate::methods::kernighan_lin::sides::{checked_sizes, sides_of, to_partition};
+use crate::methods::kernighan_lin::swaps::{Bisection, DEFAULT_MAX_PASSES};
+use crate::{DetectError, Detector, Diagnostics, Monitor};
+
+/// Splits a graph into two parts of fixed sizes along its Fiedler vector (Fiedler 1973; Pothen,
+/// Simon and Liou 1990).
+///
+/// The nodes are sorted by their entries, and the smaller part is taken from whichever end cuts
+/// less weight. In a disconnected graph a part is first filled with whole components, largest
+/// first, and at most one component is cut. Weights count and loops do not. The cost is usually
+/// some tens of iterations of O(n + m).
+///
+/// The [`Diagnostics`] hold the eigensolver's iterations and residual, and the cut's weight as the
+/// objective. For the vector itself, see [`EigenSolver::fiedler_vector`].
+///
+/// ```
+/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+/// use sodality::{Detector, Graph, SpectralBisection};
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)])?;
+/// let parts = SpectralBisection::new().sizes(2, 3).refine(true).detect(&graph)?;
+/// assert_eq!(parts.membership(), [0, 0, 0, 1, 1]);
+/// # Ok::<(), sodality_algorithms::DetectError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct SpectralBisection {
+    sizes: Option<[usize; 2]>,
+    refine: bool,
+    eigen: EigenSettings,
+}
+
+impl Default for SpectralBisection {
+    fn default() -> Self {
+        Self {
+            sizes: None,
+            refine: false,
+            eigen: EigenSettings::new(1e-6),
+        }
+    }
+}
+
+impl SpectralBisection {
+    /// The detector with its default parameters.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The sizes of the parts, in either order; they must sum to the node count. The default is halves.
+    pub fn sizes(mut self, first: usize, second: usize) -> Self {
+        self.sizes = Some([first, second]);
+        self
+    }
+
+    /// Whether to improve each orientation by [`KernighanLin`](crate::KernighanLin), which never
+    /// makes the cut heavier. The default is `false`.
+    #[doc(alias = "polish")]
+    pub fn refine(mut self, refine: bool) -> Self {
+        self.refine = refine;
+        self
+    }
+
+    /// The relative residual that the vector should reach, between 0 and 1. The default is 1e-6.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.eigen.tolerance = tolerance;
+        self
+    }
+
+    /// The eigensolver's most iterations, after which its estimate is used. The default is 1,000.
+    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
+        self.eigen.max_iterations = max_iterations;
+        self
+    }
+
+    /// Seeds the eigensolver, which matters only where eigenvalues or entries tie. The default is 0.
+    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
+        self.eigen.rng_seed = rng_seed;
+        self
+    }
+}
+
+impl Detector for SpectralBisection {
+    type Output = Partition;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &Graph,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<Partition, DetectError> {
+        let solver = self.eigen.solver(variant)?;
+        let mut sizes = checked_sizes(graph, self.sizes)?;
+        sizes.sort_unstable();
+        monitor.checkpoint("finding components", 0, Some(1))?;
+        let mut diagnostics = Diagnostics::default();
+        let candidates = orientations(graph, sizes, |component| {
+            let (order, solve) = fiedler_order(graph, component, &solver, monitor)?;
+            tally(&mut diagnostics, &solve);
+            Ok(order)
+        })?;
+        let finish = |sides| match Bisection::new(graph, sides) {
+            rough if self.refine => rough.improved(graph, DEFAULT_MAX_PASSES, monitor),
+            rough => Ok(rough),
+        };
+        let best = (candidates.into_par_iter().map(finish))
+            .try_reduce_with(|best, next| Ok(best.or_lighter(next)))
+            .unwrap_or_else(|| finish(Vec::new()))?;
+        diagnostics.capped |= best.capped;
+        diagnostics.objective = Some(best.cut);
+        monitor.report(&diagnostics);
+        Ok(to_partition(&best.sides))
+    }
+}
+
+/// The distinct ways to fill a part with whole components and one end of another's `order`.
+fn orientations(
+    graph: &Graph,
+    sizes: [usize; 2],
+    mut order_of: impl FnMut(&[NodeId]) -> Result<Vec<NodeId>, DetectError>,
+) -> Result<Vec<Vec<bool>>, DetectError> {
+    let node_count = graph.node_count();
+    let cover = graph.connected_components().to_cover();
+    let mut components: Vec<&[NodeId]> = cover.communities().collect();
+    components.sort_by_key(|nodes| Reverse(nodes.len()));
+    let fillings = sizes.map(|size| fill(&components, size));
+    if let Some(side) = (0..2).find(|&side| fillings[side].0.len() == sizes[side]) {
+        let (whole, _) = &fillings[side];
+        return Ok(vec![sides_of(node_count, whole.iter().copied())]);
+    }
+    let (mut found, mut order) = (Vec::new(), Vec::new());
+    for ((whole, to_cut), size) in fillings.into_iter().zip(sizes) {
+        if !order.contains(&to_cut[0]) {
+            order = order_of(to_cut)?;
+        }
+        let missing = size - whole.len();
+        for end in [&order[..missing], &order[order.len() - missing..]] {
+            let mut sides = sides_of(node_count, whole.iter().chain(end).copied());
+            let flip = sides[0];
+            sides.iter_mut().for_each(|side| *side ^= flip);
+            if !found.contains(&sides) {
+                found.push(sides);
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// The nodes of each component in turn that still fits in `size`, and the last that did not fit.
+fn fill<'a>(components: &[&'a [NodeId]], size: usize) -> (Vec<NodeId>, &'a [NodeId]) {
+    let (mut whole, mut left_out) = (Vec::new(), &[][..]);
+    for &component in components {
+        if whole.len() + component.len() <= size {
+            whole.extend(component);
+        } else {
+            left_out = component;
+        }
+    }
+    (whole, left_out)
+}
+
+/// The nodes of `component`, sorted by its Fiedler vector.
+fn fiedler_order(
+    graph: &Graph,
+    component: &[NodeId],
+    solver: &EigenSolver,
+    monitor: &dyn Monitor,
+) -> Result<(Vec<NodeId>, Diagnostics), DetectError> {
+    let part = subgraph(graph, component)?;
+    let stop = |done| {
+        monitor
+            .checkpoint("finding the Fiedler vector", done, None)
+            .is_err()
+    };
+    let (pair, diagnostics) = best_estimate(solver.fiedler_vector(&part, stop))?;
+    let mut entries: Vec<(f64, NodeId)> = pair
+        .vector()
+        .iter()
+        .copied()
+        .zip(component.iter().copied())
+        .collect();
+    entries.par_sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    Ok((
+        entries.into_iter().map(|(_, node)| node).collect(),
+        diagnostics,
+    ))
+}
