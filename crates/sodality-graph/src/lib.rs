@@ -27,6 +27,7 @@
 //! - `serde`: `Serialize` and `Deserialize` for the four results, validated on the way in.
 
 mod builder;
+mod community_graph;
 mod components;
 mod csr;
 mod error;

@@ -17,8 +17,13 @@ impl<K: Clone + Eq + Hash> NodeMap<K> {
     /// The keys must be distinct.
     pub(crate) fn new(keys: Vec<K>) -> Result<Self, GraphError> {
         check_count("nodes", keys.len())?;
+        Ok(Self::from_valid_keys(keys))
+    }
+
+    /// The keys must be distinct, and no more than a graph can have nodes.
+    pub(crate) fn from_valid_keys(keys: Vec<K>) -> Self {
         let nodes = keys.iter().cloned().zip(0..).collect();
-        Ok(Self { keys, nodes })
+        Self { keys, nodes }
     }
 
     /// The node that has this key.

@@ -1,7 +1,7 @@
-use std::collections::HashMap;
+use std::{cmp::Reverse, collections::HashMap};
 
 use crate::error::check_node;
-use crate::{Graph, GraphError, NodeId};
+use crate::{Graph, GraphError, NodeId, NodeMap};
 
 impl Graph {
     /// The graph on `nodes` and the edges between them. Its node `i` is `nodes[i]` of this graph.
@@ -13,9 +13,7 @@ impl Graph {
     /// use sodality::Graph;
     ///
     /// let graph = Graph::from_edges([(0, 1), (2, 3), (3, 4)])?;
-    /// let components = graph.connected_components().to_cover();
-    /// let largest = components.communities().max_by_key(|nodes| nodes.len()).unwrap_or(&[]);
-    /// assert_eq!(graph.induced_subgraph(largest)?, Graph::from_edges([(0, 1), (1, 2)])?);
+    /// assert_eq!(graph.induced_subgraph(&[3, 2, 4])?, Graph::from_edges([(0, 1), (0, 2)])?);
     /// # Ok::<(), sodality_graph::GraphError>(())
     /// ```
     ///
@@ -43,6 +41,38 @@ impl Graph {
         } else {
             self.renumbered(nodes, |node| map.get(&node).copied())
         })
+    }
+
+    /// The connected component with most nodes, and a map whose keys are their ids in this graph.
+    ///
+    /// The nodes keep their order. Of components of equal size, the one with the lowest node is
+    /// taken, and a graph of no nodes gives itself. Costs O(n + m).
+    ///
+    /// ```
+    /// # use sodality_graph as sodality;
+    /// use sodality::Graph;
+    ///
+    /// let graph = Graph::from_edges([(0, 1), (2, 3), (3, 4)])?;
+    /// let (largest, original) = graph.largest_component();
+    /// assert_eq!(largest, Graph::from_edges([(0, 1), (1, 2)])?);
+    /// assert_eq!(original.get(0), Some(&2));
+    /// assert_eq!((original.find(&4), original.find(&1)), (Some(2), None));
+    /// # Ok::<(), sodality_graph::GraphError>(())
+    /// ```
+    pub fn largest_component(&self) -> (Graph, NodeMap<NodeId>) {
+        let components = self.connected_components();
+        let largest = ((0..).zip(components.sizes()))
+            .min_by_key(|&(_, size)| Reverse(size))
+            .map(|(component, _)| component);
+        let nodes: Vec<NodeId> = (self.nodes())
+            .filter(|&node| components.community_of(node) == largest)
+            .collect();
+        let mut new_ids = vec![None; self.node_count()];
+        for (new, &node) in (0..).zip(&nodes) {
+            new_ids[node as usize] = Some(new);
+        }
+        let component = self.renumbered(&nodes, |node| new_ids[node as usize]);
+        (component, NodeMap::from_valid_keys(nodes))
     }
 
     fn renumbered(&self, nodes: &[NodeId], new_id: impl Fn(NodeId) -> Option<NodeId>) -> Graph {

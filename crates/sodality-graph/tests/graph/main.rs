@@ -1,8 +1,10 @@
 //! The graph and the results against plain models of them.
 
 mod building;
+mod derived;
 mod hierarchy;
 mod interop;
+mod petgraph_types;
 mod results;
 
 use proptest::prelude::*;

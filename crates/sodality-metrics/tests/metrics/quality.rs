@@ -182,3 +182,20 @@ fn a_result_of_another_graph_is_refused() {
         assert!(matches!(result, Err(MetricError::Graph(_))));
     }
 }
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn the_graph_of_the_communities_keeps_their_modularity(
+        (graph, partition) in (1..16u32).prop_flat_map(|n| (graph_of(n), partition_of(n))),
+        resolution in 0.0..3.0,
+    ) {
+        let summary = graph.community_graph(&partition).unwrap();
+        let each_alone = Partition::from_membership(summary.nodes());
+        assert_close(
+            modularity_with_resolution(&summary, &each_alone, resolution).unwrap(),
+            plain_modularity(&graph, &partition.to_cover(), resolution),
+        );
+    }
+}
