@@ -162,14 +162,14 @@ fn random_cover(
         PowerLaw::new(smallest as u32..=largest as u32, 0.0).stratified(community_count, rng);
     sizes.shuffle(rng);
     let nodes = rng::shuffled_nodes(node_count, rng);
-    let mut homeless = &nodes[..];
+    let mut unplaced = &nodes[..];
     let mut places_left: u64 = sizes.iter().map(|&size| u64::from(size)).sum();
     let members = |size: u32| {
-        let share = (homeless.len() as u64 * u64::from(size))
+        let share = (unplaced.len() as u64 * u64::from(size))
             .div_ceil(places_left)
             .min(size.into());
         places_left -= u64::from(size);
-        let first = homeless.split_off(..share as usize).unwrap_or_default();
+        let first = unplaced.split_off(..share as usize).unwrap_or_default();
         // The cover sorts each community, so the set's order has no effect.
         let mut members: HashSet<NodeId> = first.iter().copied().collect();
         let mut newcomers = rand::seq::index::sample(rng, node_count, size as usize).into_iter();

@@ -28,10 +28,10 @@
 
 mod affiliation;
 mod blocks;
+mod co_membership;
 mod daisy;
 mod erdos_renyi;
 mod error;
-mod homes;
 mod lfr;
 mod patch;
 mod planted;

@@ -4,7 +4,7 @@ use crate::error::{GenerateError, require};
 use crate::rng::{self, DEFAULT_RNG_SEED};
 use crate::wiring::{self, Edge, HashedEdges};
 
-const MOST_SWEEPS: usize = 10_000;
+const MAX_SWEEPS: usize = 10_000;
 
 /// The null model of a graph: the same degrees, with the edges switched at random (Maslov and
 /// Sneppen, 2002). What a detector finds here, it would find by chance.
@@ -59,10 +59,10 @@ impl Rewiring {
     /// [`GenerateError::InvalidParameter`] for too many sweeps.
     pub fn rewire(&self, graph: &Graph) -> Result<Graph, GenerateError> {
         require(
-            self.sweeps <= MOST_SWEEPS,
+            self.sweeps <= MAX_SWEEPS,
             "sweeps",
             self.sweeps,
-            format_args!("at most {MOST_SWEEPS}"),
+            format_args!("at most {MAX_SWEEPS}"),
         )?;
         let links = graph.edges().filter(|(from, to, _)| from != to);
         let mut edges: Vec<Edge> = links.clone().map(|(from, to, _)| [from, to]).collect();

@@ -2,7 +2,7 @@ use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 
 use crate::Planted;
-use crate::homes::Homes;
+use crate::co_membership::CoMembership;
 
 const NODES_PER_CHUNK: usize = 1 << 12;
 
@@ -41,8 +41,8 @@ pub struct Statistics {
 impl Statistics {
     pub(crate) fn of(planted: &Planted) -> Self {
         let (graph, truth) = (planted.graph(), planted.truth());
-        let homes = Homes::new(truth);
-        let leaving = Leaving::of(graph, &homes);
+        let co_membership = CoMembership::new(truth);
+        let leaving = Leaving::of(graph, &co_membership);
         let degrees = graph.nodes().map(|node| graph.neighbors(node).len());
         let sizes = truth.communities().map(<[_]>::len);
         let ends = 2.0 * graph.edge_count() as f64;
@@ -56,12 +56,15 @@ impl Statistics {
             community_count: truth.community_count(),
             min_community_size: sizes.clone().min().unwrap_or(0),
             max_community_size: sizes.max().unwrap_or(0),
-            overlapping_node_count: graph.nodes().filter(|&node| homes.overlaps(node)).count(),
+            overlapping_node_count: graph
+                .nodes()
+                .filter(|&node| co_membership.overlaps(node))
+                .count(),
             mixing: ratio(leaving.ends, ends),
             mean_node_mixing: ratio(leaving.node_shares, joined as f64),
             weight_mixing: ratio(leaving.weight, 2.0 * graph.total_weight()),
             group_mixing: (planted.groups())
-                .map(|groups| ratio(Leaving::of(graph, &Homes::new(groups)).ends, ends)),
+                .map(|groups| ratio(Leaving::of(graph, &CoMembership::new(groups)).ends, ends)),
         }
     }
 }
@@ -80,21 +83,21 @@ struct Leaving {
 }
 
 impl Leaving {
-    fn of(graph: &Graph, homes: &Homes<'_>) -> Self {
+    fn of(graph: &Graph, co_membership: &CoMembership<'_>) -> Self {
         let chunks: Vec<Self> = (graph.nodes().into_par_iter())
             .fold_chunks(NODES_PER_CHUNK, Self::default, |sum, node| {
-                sum.plus(Self::at(node, graph, homes))
+                sum.plus(Self::at(node, graph, co_membership))
             })
             .collect();
         chunks.into_iter().fold(Self::default(), Self::plus)
     }
 
-    fn at(node: NodeId, graph: &Graph, homes: &Homes<'_>) -> Self {
+    fn at(node: NodeId, graph: &Graph, co_membership: &CoMembership<'_>) -> Self {
         let (mut ends, mut weight) = (0.0, 0.0);
         graph
             .weighted_neighbors(node)
             .for_each(|(other, strength)| {
-                let leaves = f64::from(!homes.together(node, other));
+                let leaves = f64::from(!co_membership.together(node, other));
                 ends += leaves;
                 weight += leaves * strength;
             });

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::NodeId;
 
 /// Beyond this many tasks, rereading the edges costs more than sharing the writes saves.
-const MOST_TASKS: usize = 8;
+const MAX_TASKS: usize = 8;
 const EDGES_PER_TASK: usize = 1 << 15;
 const BATCH: usize = 512;
 
@@ -27,7 +27,7 @@ pub(crate) fn sorted_rows<T: Copy + Default + Send>(
 ) -> Rows<T> {
     let tasks = (pairs.len() / EDGES_PER_TASK)
         .min(rayon::current_num_threads())
-        .clamp(1, MOST_TASKS);
+        .clamp(1, MAX_TASKS);
     let mut offsets = vec![0; node_count + 1];
     let rows_per_task = node_count.div_ceil(tasks).max(1);
     offsets[1..]

@@ -237,10 +237,10 @@ impl Default for Graph {
 
 impl fmt::Debug for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST_EDGES_SHOWN: usize = 200;
+        const MAX_EDGES_SHOWN: usize = 200;
         let mut fields = f.debug_struct("Graph");
         fields.field("node_count", &self.node_count());
-        if self.edge_count() <= MOST_EDGES_SHOWN {
+        if self.edge_count() <= MAX_EDGES_SHOWN {
             fields
                 .field("edges", &self.edges().collect::<Vec<_>>())
                 .finish()

@@ -32,8 +32,8 @@ pub(crate) fn name(labels: Option<&Labels>, id: u32) -> Cow<'_, str> {
 
 /// Cut to a length that fits beside a node.
 pub(crate) fn shortened(text: &str) -> Cow<'_, str> {
-    const MOST_CHARACTERS: usize = 24;
-    let mut starts = text.char_indices().skip(MOST_CHARACTERS - 1);
+    const MAX_CHARACTERS: usize = 24;
+    let mut starts = text.char_indices().skip(MAX_CHARACTERS - 1);
     match (starts.next(), starts.next()) {
         (Some((end, _)), Some(_)) => format!("{}…", &text[..end]).into(),
         _ => text.into(),

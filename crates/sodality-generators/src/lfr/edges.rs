@@ -6,15 +6,15 @@ use std::ops::Range;
 use rayon::prelude::*;
 use sodality_graph::{Cover, GraphError};
 
-use super::Setback;
+use super::AttemptError;
 use super::laws::Laws;
 use super::plan::{Member, Plan, check_mixing, stub_count};
 use crate::Planted;
-use crate::homes::Homes;
+use crate::co_membership::CoMembership;
 use crate::rng::{Stream, Streams};
 use crate::wiring::{self, Edge, EdgeSet, HashedEdges};
 
-pub(super) fn wire(plan: Plan, laws: &Laws, rng: &mut Stream) -> Result<Planted, Setback> {
+pub(super) fn wire(plan: Plan, laws: &Laws, rng: &mut Stream) -> Result<Planted, AttemptError> {
     let truth = cover(&plan, &plan.communities)?;
     let groups = (!plan.groups.is_empty())
         .then(|| cover(&plan, &plan.groups))
@@ -49,9 +49,10 @@ fn draw_edges(
     truth: &Cover,
     groups: Option<&Cover>,
     rng: &mut Stream,
-) -> Result<(Vec<Edge>, bool), Setback> {
-    let (homes, group_homes) = (Homes::new(truth), groups.map(Homes::new));
-    let top_homes = group_homes.as_ref().unwrap_or(&homes);
+) -> Result<(Vec<Edge>, bool), AttemptError> {
+    let (co_membership, group_co_membership) =
+        (CoMembership::new(truth), groups.map(CoMembership::new));
+    let top_level = group_co_membership.as_ref().unwrap_or(&co_membership);
     let mut edges = vec![[0; 2]; stub_count(&plan.members, |member| member.degree) / 2];
     let mut unclaimed = &mut edges[..];
     let mut claim = |blocks: &[Range<usize>], stubs: fn(&Member) -> u32| -> Vec<_> {
@@ -69,24 +70,25 @@ fn draw_edges(
 
     let [outer_streams, middle_streams, inner_streams] = [(); 3].map(|()| Streams::new(rng));
     let ((), graphical) = rayon::join(
-        || outer.wire_across(top_homes, &mut outer_streams.of(0)),
+        || outer.wire_across(top_level, &mut outer_streams.of(0)),
         || {
-            (middle.par_iter_mut().enumerate())
-                .for_each(|(unit, task)| task.wire_across(&homes, &mut middle_streams.of(unit)));
+            (middle.par_iter_mut().enumerate()).for_each(|(unit, task)| {
+                task.wire_across(&co_membership, &mut middle_streams.of(unit))
+            });
             (inner.par_iter_mut().enumerate())
                 .all(|(unit, task)| task.wire_within(&mut inner_streams.of(unit)))
         },
     );
-    Setback::unless(
+    AttemptError::unless(
         graphical && unclaimed.is_empty(),
         "the degrees planned for a community belong to no simple graph",
     )?;
     if plan.members.len() > plan.node_count {
-        separate_repeats(&mut inner, &homes, rng);
+        separate_repeats(&mut inner, &co_membership, rng);
     }
     inner.append(&mut middle);
     let as_planned = inner.iter().all(Task::is_complete);
-    outer.adopt(&mut inner, top_homes, rng)?;
+    outer.rewire_leftovers(&mut inner, top_level, rng)?;
     Ok((edges, as_planned))
 }
 
@@ -129,30 +131,34 @@ impl<'a> Task<'a> {
         wired
     }
 
-    /// Joins only nodes that have no home in common.
-    fn wire_across(&mut self, homes: &Homes<'_>, rng: &mut Stream) {
+    /// Joins only nodes that have no community, or no group, in common.
+    fn wire_across(&mut self, co_membership: &CoMembership<'_>, rng: &mut Stream) {
         let mut ends = self.edges.as_flattened_mut();
         for member in self.members {
             let own = ends.split_off_mut(..(self.stubs)(member) as usize);
             own.unwrap_or_default().fill(member.node);
         }
-        self.wired = wiring::pair_stubs(self.edges, |[from, to]| !homes.together(from, to), rng);
+        self.wired = wiring::pair_stubs(
+            self.edges,
+            |[from, to]| !co_membership.together(from, to),
+            rng,
+        );
     }
 
     /// Finds partners among the outermost edges for the ends that found none further in.
-    fn adopt(
+    fn rewire_leftovers(
         &mut self,
         others: &mut [Self],
-        homes: &Homes<'_>,
+        co_membership: &CoMembership<'_>,
         rng: &mut Stream,
-    ) -> Result<(), Setback> {
+    ) -> Result<(), AttemptError> {
         const CROWDED: &str = "the communities are too crowded for their members' edges; lower max_degree or the overlap, or raise community_sizes or the mixing";
         const LONELY: &str = "the edges that leave the communities find too few nodes to go to; raise node_count, or lower max_degree, community_sizes or the mixing";
-        Setback::unless(self.is_complete(), LONELY)?;
+        AttemptError::unless(self.is_complete(), LONELY)?;
         if others.iter().all(Task::is_complete) {
             return Ok(());
         }
-        Setback::unless(!self.edges.is_empty(), CROWDED)?;
+        AttemptError::unless(!self.edges.is_empty(), CROWDED)?;
         let loose = others
             .iter_mut()
             .flat_map(|task| &mut task.edges[task.wired..]);
@@ -160,21 +166,30 @@ impl<'a> Task<'a> {
         let mut pooled: Vec<Edge> = (self.edges.iter().copied())
             .chain(places.iter().map(|edge| **edge))
             .collect();
-        let wired = wiring::mend(&mut pooled, |[from, to]| !homes.together(from, to), rng);
-        Setback::unless(wired == pooled.len(), CROWDED)?;
-        let (own, adopted) = pooled.split_at(self.edges.len());
+        let wired = wiring::rewire(
+            &mut pooled,
+            |[from, to]| !co_membership.together(from, to),
+            rng,
+        );
+        AttemptError::unless(wired == pooled.len(), CROWDED)?;
+        let (own, leftovers) = pooled.split_at(self.edges.len());
         self.edges.copy_from_slice(own);
         places
             .iter_mut()
-            .zip(adopted)
+            .zip(leftovers)
             .for_each(|(place, edge)| **place = *edge);
         Ok(())
     }
 }
 
 /// Two nodes that share two communities may have been joined in both; the later one is rewired.
-fn separate_repeats(communities: &mut [Task<'_>], homes: &Homes<'_>, rng: &mut Stream) {
-    let may_repeat = |&[from, to]: &Edge| homes.overlaps(from) && homes.overlaps(to);
+fn separate_repeats(
+    communities: &mut [Task<'_>],
+    co_membership: &CoMembership<'_>,
+    rng: &mut Stream,
+) {
+    let may_repeat =
+        |&[from, to]: &Edge| co_membership.overlaps(from) && co_membership.overlaps(to);
     // Dense communities have least freedom, so they choose first.
     communities.sort_by_key(|task| {
         let size = task.members.len() as u64;
@@ -184,7 +199,7 @@ fn separate_repeats(communities: &mut [Task<'_>], homes: &Homes<'_>, rng: &mut S
     for Task { edges, wired, .. } in communities {
         let is_free = |edge: Edge| !(may_repeat(&edge) && taken.contains(edge));
         if !edges.iter().all(|&edge| is_free(edge)) {
-            *wired = wiring::mend(edges, is_free, rng);
+            *wired = wiring::rewire(edges, is_free, rng);
         }
         for edge in edges[..*wired].iter().copied().filter(may_repeat) {
             taken.insert(edge);

@@ -22,7 +22,7 @@ pub(super) struct Laws {
     pub(super) degrees: PowerLaw,
     pub(super) sizes: PowerLaw,
     /// The fewest communities with which the mixing and the overlap can be met.
-    pub(super) least_community_count: usize,
+    pub(super) min_community_count: usize,
     pub(super) groups: Option<GroupLaw>,
     pub(super) weights: Option<WeightLaw>,
 }
@@ -30,7 +30,7 @@ pub(super) struct Laws {
 pub(super) struct GroupLaw {
     pub(super) sizes: PowerLaw,
     pub(super) mixing: f64,
-    pub(super) least_count: usize,
+    pub(super) min_count: usize,
 }
 
 pub(super) struct WeightLaw {
@@ -48,7 +48,7 @@ impl Laws {
             overlapping_node_count: model.overlapping_node_count,
             memberships: model.memberships,
             mixing: model.mixing,
-            least_community_count: model.least_community_count(),
+            min_community_count: model.min_community_count(),
             groups: model.group_law(&sizes)?,
             weights: model.weight_law()?,
             degrees,
@@ -78,11 +78,11 @@ impl Lfr {
             self.max_degree,
             format_args!("from 1 to {}, the number of other nodes", nodes - 1),
         )?;
-        let least_mean = match self.lower_degree {
+        let min_mean = match self.lower_degree {
             LowerDegree::Mean(mean) => mean.min(self.max_degree as f64),
             LowerDegree::Min(min) => min.min(self.max_degree) as f64,
         };
-        self.check_room(least_mean.max(0.0))
+        self.check_room(min_mean.max(0.0))
     }
 
     fn check_room(&self, mean_degree: f64) -> Result<(), GenerateError> {
@@ -98,7 +98,7 @@ impl Lfr {
         self.node_count.saturating_add(extra)
     }
 
-    fn least_community_count(&self) -> usize {
+    fn min_community_count(&self) -> usize {
         let own = if self.overlapping_node_count > 0 {
             self.memberships
         } else {
@@ -170,7 +170,7 @@ impl Lfr {
         let reject =
             |expected: String| invalid("community_sizes", format_args!("{given:?}"), expected);
         let [for_lowest, for_highest] = self.needed_sizes(degrees);
-        let (places, least_count) = (self.place_count(), self.least_community_count());
+        let (places, min_count) = (self.place_count(), self.min_community_count());
         if *given.end() < for_highest {
             return Err(reject(format!(
                 "a range that reaches {for_highest}, since a node of degree {} has {} neighbours in its community; or lower max_degree",
@@ -184,10 +184,10 @@ impl Lfr {
             .max(2 * smallest - 1);
         let largest = (*given.end()).min(self.node_count).min(roomy);
         self.check_outside(smallest, for_highest.max(smallest))?;
-        let count = places.div_ceil(largest).max(least_count);
+        let count = places.div_ceil(largest).max(min_count);
         if count > places / smallest {
             return Err(reject(format!(
-                "a range from which {least_count} or more sizes, each above the least internal degree of {}, add up to the {places} memberships, such as {}..={}",
+                "a range from which {min_count} or more sizes, each above the least internal degree of {}, add up to the {places} memberships, such as {}..={}",
                 for_lowest - 1,
                 (places / count).max(1),
                 given.end(),
@@ -246,25 +246,25 @@ impl Lfr {
             communities.largest() as usize,
         );
         let splits = |size: &usize| size.div_ceil(high).max(2) <= size / low;
-        let least_count = 1 + usize::from(mixing > 0.0);
+        let min_count = 1 + usize::from(mixing > 0.0);
         let mut usable = (*given.start()..=nodes.min(*given.end())).filter(splits);
         let smallest = usable.next();
         match smallest.zip(usable.next_back().or(smallest)) {
             Some((smallest, largest))
-                if nodes.div_ceil(largest).max(least_count) <= nodes / smallest =>
+                if nodes.div_ceil(largest).max(min_count) <= nodes / smallest =>
             {
                 let (range, exponent) = (smallest as u32..=largest as u32, self.community_exponent);
                 Ok(Some(GroupLaw {
                     sizes: PowerLaw::filtered(range, exponent, |size| splits(&(size as usize))),
                     mixing,
-                    least_count,
+                    min_count,
                 }))
             }
             _ => Err(invalid(
                 "group_sizes",
                 format_args!("{given:?}"),
                 format_args!(
-                    "a range whose sizes hold two or more communities of {low} to {high} nodes, and of which {least_count} or more add up to the {nodes} nodes, such as {}..={}",
+                    "a range whose sizes hold two or more communities of {low} to {high} nodes, and of which {min_count} or more add up to the {nodes} nodes, such as {}..={}",
                     2 * low,
                     4 * high,
                 ),

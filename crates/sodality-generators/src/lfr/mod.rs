@@ -1,13 +1,13 @@
 //! The benchmark of Lancichinetti, Fortunato and Radicchi.
 //!
 //! `laws` checks the parameters. `plan` then decides everything but the edges, through `sizes`,
-//! `placement` and `settling`; `edges` wires the plan, and `weights` weighs the result.
+//! `placement` and `repair`; `edges` wires the plan, and `weights` weighs the result.
 
 mod edges;
 mod laws;
 mod placement;
 mod plan;
-mod settling;
+mod repair;
 mod sizes;
 mod weights;
 
@@ -21,7 +21,7 @@ use crate::{GenerateError, Planted};
 const NODES_OVER_ALL_ATTEMPTS: usize = 20_000;
 const ATTEMPTS: RangeInclusive<usize> = 3..=100;
 /// A failure to wire costs far more than a failure to plan, since the search runs to its bound.
-const MOST_WIRINGS: usize = 12;
+const MAX_WIRINGS: usize = 12;
 
 /// The LFR benchmark (Lancichinetti, Fortunato and Radicchi, 2008): degrees and community sizes
 /// follow power laws, and every node sends the same share of its edges out of its community.
@@ -211,27 +211,27 @@ impl Lfr {
             wirings += usize::from(plan.is_ok());
             match plan.and_then(|plan| edges::wire(plan, &laws, &mut rng)) {
                 Ok(planted) => return weights::weigh(planted, &laws),
-                Err(Setback::Retry(_)) if attempt < attempts && wirings < MOST_WIRINGS => {}
-                Err(Setback::Retry(reason)) => {
+                Err(AttemptError::Retry(_)) if attempt < attempts && wirings < MAX_WIRINGS => {}
+                Err(AttemptError::Retry(reason)) => {
                     return Err(GenerateError::Unrealized {
                         attempts: attempt,
                         reason,
                     });
                 }
-                Err(Setback::Fatal(error)) => return Err(error),
+                Err(AttemptError::Fatal(error)) => return Err(error),
             }
         }
     }
 }
 
 /// Why one attempt gave no graph.
-enum Setback {
+enum AttemptError {
     /// Other random choices may do better.
     Retry(String),
     Fatal(GenerateError),
 }
 
-impl Setback {
+impl AttemptError {
     fn unless(met: bool, reason: impl ToString) -> Result<(), Self> {
         if met {
             Ok(())
@@ -241,7 +241,7 @@ impl Setback {
     }
 }
 
-impl<E: Into<GenerateError>> From<E> for Setback {
+impl<E: Into<GenerateError>> From<E> for AttemptError {
     fn from(error: E) -> Self {
         Self::Fatal(error.into())
     }

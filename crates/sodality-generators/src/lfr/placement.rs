@@ -1,11 +1,11 @@
-//! Deals the members out to communities that can hold their edges.
+//! Assigns the members to communities that can hold their edges.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Setback;
+use super::AttemptError;
 use super::laws::Laws;
 use super::plan::Member;
 use crate::rng::{Stream, below};
@@ -13,7 +13,7 @@ use crate::wiring;
 
 /// Bounds the searches for trades, in members looked at for each member placed.
 const EFFORT_PER_MEMBER: usize = 256;
-const LEAST_EFFORT: usize = 1 << 20;
+const MIN_EFFORT: usize = 1 << 20;
 /// After drawing each place this often on average, a member has no partner to trade with.
 const DRAWS_PER_PLACE: usize = 16;
 const TRADES_PER_MEMBER: usize = 16;
@@ -27,25 +27,25 @@ pub(super) fn place(
     groups: &[Range<usize>],
     laws: &Laws,
     rng: &mut Stream,
-) -> Result<(Vec<Member>, usize), Setback> {
-    let mut seating = Seating {
+) -> Result<(Vec<Member>, usize), AttemptError> {
+    let mut placement = Placement {
         members: vec![Member::default(); ranked.len()],
         communities,
         overlapping: laws.overlapping_node_count > 0,
-        effort_left: LEAST_EFFORT + EFFORT_PER_MEMBER * ranked.len(),
+        effort_left: MIN_EFFORT + EFFORT_PER_MEMBER * ranked.len(),
     };
-    let evicted = seating.deal(ranked, openings(communities, groups, laws), rng);
-    Setback::unless(
-        !seating.overlapping || seating.separate_repeats(rng),
+    let evicted = placement.assign(ranked, capacities(communities, groups, laws), rng);
+    AttemptError::unless(
+        !placement.overlapping || placement.separate_repeats(rng),
         "there are too few communities for each overlapping node to have different ones; lower memberships or community_sizes",
     )?;
     let overfull: Vec<_> = (communities.par_iter())
-        .filter(|&community| excess(&seating.members[community.clone()]) > 0)
+        .filter(|&community| excess(&placement.members[community.clone()]) > 0)
         .collect();
     for community in overfull {
-        seating.relieve(community, rng);
+        placement.make_graphical(community, rng);
     }
-    Ok((seating.members, evicted))
+    Ok((placement.members, evicted))
 }
 
 /// How far the members' internal degrees are from those of any simple graph.
@@ -54,13 +54,13 @@ pub(super) fn excess(members: &[Member]) -> usize {
 }
 
 /// A community, as a member that looks for one sees it.
-struct Opening {
+struct Capacity {
     places: Range<u32>,
     /// The nodes in the rest of its group; unlimited without groups.
     siblings: u32,
 }
 
-impl Opening {
+impl Capacity {
     fn suits(&self, member: &Member) -> bool {
         (member.inside as usize) < self.places.len()
             && member.reach - member.inside <= self.siblings
@@ -68,10 +68,10 @@ impl Opening {
 }
 
 /// The communities, by the highest degree that they can take, highest first.
-fn openings(communities: &[Range<usize>], groups: &[Range<usize>], laws: &Laws) -> Vec<Opening> {
-    let opening = |community: &Range<usize>| {
+fn capacities(communities: &[Range<usize>], groups: &[Range<usize>], laws: &Laws) -> Vec<Capacity> {
+    let capacity = |community: &Range<usize>| {
         let group = groups.get(groups.partition_point(|group| group.end < community.end));
-        Opening {
+        Capacity {
             places: community.start as u32..community.end as u32,
             siblings: group.map_or(u32::MAX, |group| (group.len() - community.len()) as u32),
         }
@@ -80,33 +80,38 @@ fn openings(communities: &[Range<usize>], groups: &[Range<usize>], laws: &Laws) 
         .groups
         .as_ref()
         .map_or(0.0, |groups| laws.mixing - groups.mixing);
-    let highest_degree = |opening: &Opening| {
-        let by_size = opening.places.len() as f64 / (1.0 - laws.mixing);
-        by_size.min(f64::from(opening.siblings) / sibling_share)
+    let highest_degree = |capacity: &Capacity| {
+        let by_size = capacity.places.len() as f64 / (1.0 - laws.mixing);
+        by_size.min(f64::from(capacity.siblings) / sibling_share)
     };
-    let mut openings: Vec<_> = communities.iter().map(opening).collect();
-    openings.sort_by(|a, b| highest_degree(b).total_cmp(&highest_degree(a)));
-    openings
+    let mut capacities: Vec<_> = communities.iter().map(capacity).collect();
+    capacities.sort_by(|a, b| highest_degree(b).total_cmp(&highest_degree(a)));
+    capacities
 }
 
-struct Seating<'a> {
+struct Placement<'a> {
     members: Vec<Member>,
     communities: &'a [Range<usize>],
     overlapping: bool,
     effort_left: usize,
 }
 
-impl<'a> Seating<'a> {
+impl<'a> Placement<'a> {
     /// Gives each member, neediest first, a random free place in a community that is large enough.
-    fn deal(&mut self, ranked: Vec<Member>, openings: Vec<Opening>, rng: &mut Stream) -> usize {
-        let mut closed = openings.into_iter().peekable();
+    fn assign(
+        &mut self,
+        ranked: Vec<Member>,
+        capacities: Vec<Capacity>,
+        rng: &mut Stream,
+    ) -> usize {
+        let mut closed = capacities.into_iter().peekable();
         let (mut free, mut evicted) = (Vec::new(), 0);
         for mut member in ranked {
-            while let Some(opening) =
-                closed.next_if(|opening| opening.suits(&member) || free.is_empty())
+            while let Some(capacity) =
+                closed.next_if(|capacity| capacity.suits(&member) || free.is_empty())
             {
-                let room = opening.places.len() as u32 - 1;
-                free.extend(opening.places.map(|place| (place, room)));
+                let room = capacity.places.len() as u32 - 1;
+                free.extend(capacity.places.map(|place| (place, room)));
             }
             let (place, room) = free.swap_remove(below(free.len(), rng));
             evicted += member.inside.saturating_sub(room) as usize;
@@ -136,7 +141,7 @@ impl<'a> Seating<'a> {
     }
 
     /// Trades hubs for lesser nodes, and leaves for greater ones, until `community` can be wired.
-    fn relieve(&mut self, community: &Range<usize>, rng: &mut Stream) {
+    fn make_graphical(&mut self, community: &Range<usize>, rng: &mut Stream) {
         let mut own = excess(&self.members[community.clone()]);
         for attempt in 0..TRADES_PER_MEMBER * community.len() {
             if own == 0 || self.effort_left == 0 {
@@ -209,13 +214,13 @@ mod tests {
             inside,
             ..Member::default()
         };
-        let mut seating = Seating {
+        let mut placement = Placement {
             members: members.map(member).to_vec(),
             communities: &[0..4, 4..6],
             overlapping: true,
-            effort_left: LEAST_EFFORT,
+            effort_left: MIN_EFFORT,
         };
-        assert!(!seating.separate_repeats(&mut crate::rng::root(0)));
-        assert!(LEAST_EFFORT - seating.effort_left < 100);
+        assert!(!placement.separate_repeats(&mut crate::rng::root(0)));
+        assert!(MIN_EFFORT - placement.effort_left < 100);
     }
 }

@@ -6,8 +6,8 @@ use rand::RngExt;
 use sodality_graph::NodeId;
 
 use super::laws::{Laws, ROUNDING_SLACK};
-use super::settling::Level;
-use super::{Setback, placement, sizes};
+use super::repair::Level;
+use super::{AttemptError, placement, sizes};
 use crate::rng::{Stream, shuffled_nodes};
 use crate::statistics::ratio;
 
@@ -37,10 +37,12 @@ pub(super) struct Plan {
 
 impl Plan {
     /// If `exact`, fails rather than send out edges for which a community has no room.
-    pub(super) fn draw(laws: &Laws, exact: bool, rng: &mut Stream) -> Result<Self, Setback> {
+    pub(super) fn draw(laws: &Laws, exact: bool, rng: &mut Stream) -> Result<Self, AttemptError> {
         let ranked = ranked_members(laws, rng);
         let (sizes, group_sizes) = draw_sizes(laws, &ranked, rng).ok_or_else(|| {
-            Setback::Retry("the sizes do not add up to the nodes; widen their range".to_owned())
+            AttemptError::Retry(
+                "the sizes do not add up to the nodes; widen their range".to_owned(),
+            )
         })?;
         let (communities, groups) = (runs(&sizes), runs(&group_sizes));
         let (members, evicted) = placement::place(ranked, &communities, &groups, laws, rng)?;
@@ -50,8 +52,8 @@ impl Plan {
             communities,
             groups,
         };
-        let evicted = evicted + plan.settle(laws);
-        Setback::unless(
+        let evicted = evicted + plan.repair(laws);
+        AttemptError::unless(
             evicted == 0 || !exact,
             "the communities are too small for their hubs",
         )?;
@@ -60,7 +62,7 @@ impl Plan {
     }
 
     /// Makes the numbers of edges wirable, and counts those that had to leave a community for it.
-    fn settle(&mut self, laws: &Laws) -> usize {
+    fn repair(&mut self, laws: &Laws) -> usize {
         let everyone = 0..self.members.len();
         let mut parents = std::slice::from_ref(&everyone);
         if let Some(groups) = laws.groups.as_ref().filter(|_| laws.mixing > 0.0) {
@@ -70,7 +72,7 @@ impl Plan {
                 ..*member
             };
             let mut outer: Vec<Member> = self.members.iter().map(as_group_member).collect();
-            Level::new(groups.mixing, laws).settle(&mut outer, &self.groups, parents);
+            Level::new(groups.mixing, laws).repair(&mut outer, &self.groups, parents);
             for (member, outer) in self.members.iter_mut().zip(outer) {
                 member.degree = outer.degree;
                 member.reach = outer.inside;
@@ -78,7 +80,7 @@ impl Plan {
             }
             parents = &self.groups;
         }
-        Level::new(laws.mixing, laws).settle(&mut self.members, &self.communities, parents)
+        Level::new(laws.mixing, laws).repair(&mut self.members, &self.communities, parents)
     }
 
     fn degrees(&self) -> Vec<u32> {
@@ -89,7 +91,7 @@ impl Plan {
         degrees
     }
 
-    fn check(&self, laws: &Laws) -> Result<(), Setback> {
+    fn check(&self, laws: &Laws) -> Result<(), AttemptError> {
         let total = |count: fn(&Member) -> u32| stub_count(&self.members, count) as f64;
         let stubs = total(|member| member.degree);
         let leaving = |staying: fn(&Member) -> u32| 1.0 - ratio(total(staying), stubs);
@@ -102,7 +104,7 @@ impl Plan {
         )?;
         let (mean, wanted) = (stubs / self.node_count as f64, laws.degrees.mean());
         let least = laws.degrees.smallest();
-        Setback::unless(
+        AttemptError::unless(
             (mean - wanted).abs() <= (DEGREE_TOLERANCE * wanted).max(2.0 / self.node_count as f64)
                 && self.degrees().iter().all(|&degree| degree >= least),
             format_args!(
@@ -118,14 +120,14 @@ pub(super) fn check_mixing(
     mixing: f64,
     group_mixing: Option<f64>,
     edge_count: usize,
-) -> Result<(), Setback> {
+) -> Result<(), AttemptError> {
     let check = |name: &str, realized: f64, wanted: f64| {
         let advice = if realized > wanted {
             "the communities cannot hold their members' edges; lower max_degree, or raise community_sizes or the mixing"
         } else {
             "there are too few nodes outside the largest community; raise node_count, or lower community_sizes or the mixing"
         };
-        Setback::unless(
+        AttemptError::unless(
             (realized - wanted).abs() <= MIXING_TOLERANCE.max(1.0 / edge_count as f64),
             format_args!("the {name} came to {realized:.3}, not {wanted}: {advice}"),
         )
@@ -209,17 +211,17 @@ impl Rounding {
 /// The sizes of the communities and of the groups.
 fn draw_sizes(laws: &Laws, ranked: &[Member], rng: &mut Stream) -> Option<(Vec<u32>, Vec<u32>)> {
     let Some(groups) = &laws.groups else {
-        let least_count = laws.least_community_count;
-        let drawn = sizes::draw(&laws.sizes, ranked.len(), least_count, rng)?;
+        let min_count = laws.min_community_count;
+        let drawn = sizes::draw(&laws.sizes, ranked.len(), min_count, rng)?;
         let needed = |rank: usize| ranked[rank].inside + 1;
-        let mut sizes = sizes::make_room(drawn, needed, &laws.sizes, least_count, rng)?;
+        let mut sizes = sizes::make_room(drawn, needed, &laws.sizes, min_count, rng)?;
         let degree = laws.degrees.largest();
         if laws.mixing == 0.0 && laws.degrees.smallest() == degree && degree % 2 == 1 {
             sizes::make_even(&mut sizes, &laws.sizes);
         }
         return Some((sizes, Vec::new()));
     };
-    let group_sizes = sizes::draw(&groups.sizes, laws.node_count, groups.least_count, rng)?;
+    let group_sizes = sizes::draw(&groups.sizes, laws.node_count, groups.min_count, rng)?;
     let for_hubs = ranked[0].inside + 1;
     let floor = if 2 * for_hubs > group_sizes[0] {
         for_hubs

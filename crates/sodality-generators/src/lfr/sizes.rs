@@ -5,15 +5,15 @@ use rand::RngExt;
 use crate::power_law::PowerLaw;
 use crate::rng::{Stream, below};
 
-/// At least `least_count` sizes from `law` that add up to `total`, largest first.
+/// At least `min_count` sizes from `law` that add up to `total`, largest first.
 pub(super) fn draw(
     law: &PowerLaw,
     total: usize,
-    least_count: usize,
+    min_count: usize,
     rng: &mut Stream,
 ) -> Option<Vec<u32>> {
     let count = ((total as f64 / law.mean() + rng.random::<f64>()) as usize)
-        .max(total.div_ceil(law.largest() as usize).max(least_count))
+        .max(total.div_ceil(law.largest() as usize).max(min_count))
         .min(total / law.smallest() as usize);
     adjusted(law.stratified(count, rng), law, total, rng)
 }
@@ -24,7 +24,7 @@ pub(super) fn make_room(
     drawn: Vec<u32>,
     needed: impl Fn(usize) -> u32,
     law: &PowerLaw,
-    least_count: usize,
+    min_count: usize,
     rng: &mut Stream,
 ) -> Option<Vec<u32>> {
     let total = sum(&drawn);
@@ -34,7 +34,7 @@ pub(super) fn make_room(
             break;
         }
         let size = size.max(needed(filled));
-        let indispensable = sizes.len() < least_count.max(total.div_ceil(law.largest() as usize));
+        let indispensable = sizes.len() < min_count.max(total.div_ceil(law.largest() as usize));
         if filled + size as usize > total && !indispensable {
             break;
         }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 
 use super::laws::Laws;
-use crate::homes::Homes;
+use crate::co_membership::CoMembership;
 use crate::statistics::ratio;
 use crate::{GenerateError, Planted};
 
@@ -70,12 +70,12 @@ struct Ends<'a> {
 
 impl<'a> Ends<'a> {
     fn new(planted: &'a Planted) -> Self {
-        let (graph, homes) = (planted.graph(), &Homes::new(planted.truth()));
+        let (graph, co_membership) = (planted.graph(), &CoMembership::new(planted.truth()));
         let row = |node| {
             graph
                 .neighbors(node)
                 .iter()
-                .map(move |&other| !homes.together(node, other))
+                .map(move |&other| !co_membership.together(node, other))
         };
         Self {
             graph,

@@ -9,13 +9,13 @@ use crate::rng::{Stream, Streams, below};
 
 const ITEMS_PER_BUCKET: usize = 1 << 15;
 /// Writing to more places at once than this misses the cache again.
-const MOST_BUCKETS: usize = 1 << 10;
+const MAX_BUCKETS: usize = 1 << 10;
 
 /// A power of two that depends only on the length.
 fn bucket_count(length: usize) -> usize {
     (length / ITEMS_PER_BUCKET)
         .next_power_of_two()
-        .min(MOST_BUCKETS)
+        .min(MAX_BUCKETS)
 }
 
 /// Sorts `items` by bucket. A clone of `bucket_of` must give the same answers.
@@ -27,8 +27,10 @@ fn scatter<T: Copy>(
     if lengths.len() == 1 {
         return vec![items];
     }
-    let mut rehearsal = bucket_of.clone();
-    items.iter().for_each(|&item| lengths[rehearsal(item)] += 1);
+    let mut first_pass = bucket_of.clone();
+    items
+        .iter()
+        .for_each(|&item| lengths[first_pass(item)] += 1);
     let starts = lengths
         .iter()
         .scan(0, |end, length| Some(std::mem::replace(end, *end + length)));
@@ -47,12 +49,12 @@ fn scatter<T: Copy>(
 
 /// A uniform shuffle: random buckets, each shuffled on its own (Rao, 1961; Sandelius, 1962).
 pub(super) fn shuffle(ends: &mut [NodeId], rng: &mut Stream) {
-    let (count, mut dealer, streams) = (
+    let (count, mut bucket_rng, streams) = (
         bucket_count(ends.len()),
         Streams::new(rng).of(0),
         Streams::new(rng),
     );
-    (scatter(ends, move |_| below(count, &mut dealer))
+    (scatter(ends, move |_| below(count, &mut bucket_rng))
         .into_par_iter()
         .enumerate())
     .for_each(|(unit, bucket)| bucket.shuffle(&mut streams.of(unit)));
@@ -78,15 +80,15 @@ impl ShardedEdges {
         let buckets = scatter(edges, |edge| shard_of(edge, count));
         let (shards, lengths): (Vec<_>, Vec<_>) =
             buckets.into_par_iter().map(sort_out_bucket).unzip();
-        let (mut sound, mut start) = (0, 0);
+        let (mut valid, mut start) = (0, 0);
         for (kept, length) in lengths {
             // The rejected edges so far trade places with as many from the end of those kept.
-            let moved = kept.min(start - sound);
+            let moved = kept.min(start - valid);
             let (earlier, later) = edges.split_at_mut(start + kept - moved);
-            earlier[sound..sound + moved].swap_with_slice(&mut later[..moved]);
-            (sound, start) = (sound + kept, start + length);
+            earlier[valid..valid + moved].swap_with_slice(&mut later[..moved]);
+            (valid, start) = (valid + kept, start + length);
         }
-        (Self(shards), sound)
+        (Self(shards), valid)
     }
 }
 

@@ -9,14 +9,14 @@ use super::{Edge, EdgeSet, HashedEdges};
 use crate::rng::Stream;
 
 /// Beyond this many pairs for each edge, clearing a matrix costs more than hashing.
-const MOST_PAIRS_PER_EDGE: usize = 2_048;
+const MAX_PAIRS_PER_EDGE: usize = 2_048;
 /// A matrix of 32 MiB.
-const MOST_MATRIX_NODES: usize = 1 << 14;
+const MAX_MATRIX_NODES: usize = 1 << 14;
 
 /// Fills `edges` with a random simple graph in which node `i` has `degrees[i]`, if there is one.
 pub(crate) fn wire_inside(degrees: &[u32], edges: &mut [Edge], rng: &mut Stream) -> bool {
     let size = degrees.len();
-    if size <= MOST_MATRIX_NODES && size * size <= MOST_PAIRS_PER_EDGE.saturating_mul(edges.len()) {
+    if size <= MAX_MATRIX_NODES && size * size <= MAX_PAIRS_PER_EDGE.saturating_mul(edges.len()) {
         wire(degrees, edges, BitMatrix::new(size), rng)
     } else {
         wire(degrees, edges, HashedEdges::with_capacity(edges.len()), rng)

@@ -10,5 +10,5 @@ mod switching;
 pub(crate) use edge_set::{Edge, EdgeSet, HashedEdges};
 pub(crate) use graphical::excess;
 pub(crate) use inside::wire_inside;
-pub(crate) use stubs::{mend, pair_stubs};
+pub(crate) use stubs::{pair_stubs, rewire};
 pub(crate) use switching::sweep;

@@ -7,11 +7,11 @@ use super::switching::randomize;
 use super::{Edge, EdgeSet};
 use crate::rng::{Stream, scaled};
 
-/// Mending favours some graphs a little. If over one pair in this many needed it, switches follow.
+/// Rewiring favours some graphs a little. If over one pair in this many needed it, switches follow.
 const NEGLIGIBLE_ONE_IN: usize = 20;
 const STEPS_PER_ROUND: usize = 4;
 const ROUNDS_PER_EDGE: usize = 16;
-const LEAST_ROUNDS: usize = 4_096;
+const MIN_ROUNDS: usize = 4_096;
 
 /// Pairs the ends in `edges` at random into a simple graph of `allowed` edges, and counts those
 /// edges. Any ends that found no partner follow them.
@@ -22,58 +22,58 @@ pub(crate) fn pair_stubs(
 ) -> usize {
     buckets::shuffle(edges.as_flattened_mut(), rng);
     let allowed = without_loops(allowed);
-    let (mut present, sound) = ShardedEdges::sort_out(edges, &allowed);
-    let mended = complete(edges, sound, &mut present, &allowed, rng);
-    if (edges.len() - sound) * NEGLIGIBLE_ONE_IN > edges.len() {
-        randomize(&mut edges[..mended], &mut present, allowed, rng);
+    let (mut present, valid) = ShardedEdges::sort_out(edges, &allowed);
+    let wired = complete(edges, valid, &mut present, &allowed, rng);
+    if (edges.len() - valid) * NEGLIGIBLE_ONE_IN > edges.len() {
+        randomize(&mut edges[..wired], &mut present, allowed, rng);
     }
-    mended
+    wired
 }
 
 /// Rewires the edges that are not `allowed`, keeping all degrees. Returns what [`pair_stubs`] does.
-pub(crate) fn mend(
+pub(crate) fn rewire(
     edges: &mut [Edge],
     allowed: impl Fn(Edge) -> bool + Sync,
     rng: &mut Stream,
 ) -> usize {
     let allowed = without_loops(allowed);
-    let (mut present, sound) = ShardedEdges::sort_out(edges, &allowed);
-    complete(edges, sound, &mut present, &allowed, rng)
+    let (mut present, valid) = ShardedEdges::sort_out(edges, &allowed);
+    complete(edges, valid, &mut present, &allowed, rng)
 }
 
 fn without_loops(allowed: impl Fn(Edge) -> bool + Sync) -> impl Fn(Edge) -> bool + Sync {
     move |edge| edge[0] != edge[1] && allowed(edge)
 }
 
-/// Finds partners for the loose ends that follow the first `sound` edges.
+/// Finds partners for the loose ends that follow the first `valid` edges.
 fn complete(
     edges: &mut [Edge],
-    mut sound: usize,
+    mut valid: usize,
     present: &mut ShardedEdges,
     allowed: impl Fn(Edge) -> bool,
     rng: &mut Stream,
 ) -> usize {
-    let mut rounds_left = LEAST_ROUNDS + ROUNDS_PER_EDGE * edges.len();
-    while sound < edges.len() && rounds_left > 0 {
-        let first_loose = sound;
-        rounds_left = rounds_left.saturating_sub(edges.len() - sound);
-        edges[sound..].as_flattened_mut().shuffle(rng);
+    let mut rounds_left = MIN_ROUNDS + ROUNDS_PER_EDGE * edges.len();
+    while valid < edges.len() && rounds_left > 0 {
+        let first_loose = valid;
+        rounds_left = rounds_left.saturating_sub(edges.len() - valid);
+        edges[valid..].as_flattened_mut().shuffle(rng);
         for index in first_loose..edges.len() {
-            let (settled, loose) = edges.split_at_mut(sound);
-            if join(&mut loose[index - sound], settled, present, &allowed, rng) {
-                edges.swap(sound, index);
-                sound += 1;
+            let (wired, loose) = edges.split_at_mut(valid);
+            if join(&mut loose[index - valid], wired, present, &allowed, rng) {
+                edges.swap(valid, index);
+                valid += 1;
             }
         }
     }
-    sound
+    valid
 }
 
 /// Joins two loose ends. While they do not suit, the first takes the place of an end of a random
 /// edge, which comes loose instead: a walk along an alternating path.
 fn join(
     loose: &mut Edge,
-    settled: &mut [Edge],
+    wired: &mut [Edge],
     present: &mut ShardedEdges,
     allowed: impl Fn(Edge) -> bool,
     rng: &mut Stream,
@@ -92,7 +92,7 @@ fn join(
         }
         let bits = rng.next_u64();
         let side = (bits & 1) as usize;
-        if let Some(edge) = settled.get_mut(scaled(bits, settled.len()))
+        if let Some(edge) = wired.get_mut(scaled(bits, wired.len()))
             && claim([loose[0], edge[1 - side]], Some(*edge))
         {
             std::mem::swap(&mut loose[0], &mut edge[side]);

@@ -10,7 +10,7 @@ use crate::rng::{Stream, scaled};
 /// Each switch moves two edges, so about e⁻⁶ of them are then still where they started.
 const SWITCHES_PER_EDGE: usize = 3;
 /// Ends the chain on degree sequences that leave next to no freedom.
-const MOST_SWEEPS: usize = 24;
+const MAX_SWEEPS: usize = 24;
 
 /// Offers each edge in turn to trade an end with a random other edge, and counts the trades made.
 #[inline]
@@ -47,7 +47,7 @@ pub(super) fn randomize(
     rng: &mut Stream,
 ) {
     let mut switches = 0;
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..MAX_SWEEPS {
         switches += sweep(edges, present, &allowed, rng);
         if switches >= SWITCHES_PER_EDGE * edges.len() {
             break;

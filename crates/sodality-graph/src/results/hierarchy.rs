@@ -188,11 +188,11 @@ impl Hierarchy {
     ///
     /// [`GraphError::TooLarge`] past 2³⁰ memberships, which a deep tree can reach with 50,000 nodes.
     pub fn to_cover(&self) -> Result<Cover, GraphError> {
-        const MOST_MEMBERSHIPS: usize = 1 << 30;
+        const MAX_MEMBERSHIPS: usize = 1 << 30;
         let count = self.merges().fold(0usize, |count, cluster| {
             count.saturating_add(self.members(cluster).len())
         });
-        if count > MOST_MEMBERSHIPS {
+        if count > MAX_MEMBERSHIPS {
             return Err(GraphError::TooLarge {
                 what: "memberships",
                 count,

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{matrix_market, metis};
-use crate::table::{MOST_TITLES, has_comment_mark, sample};
+use crate::table::{MAX_TITLES, has_comment_mark, sample};
 use crate::text::Lines;
 use crate::{InputFormat, Note, ReadError};
 
@@ -72,7 +72,7 @@ fn marked_format(text: &str, rows: &[String]) -> Option<InputFormat> {
     }
     let mut top = rows
         .iter()
-        .take(MOST_TITLES)
+        .take(MAX_TITLES)
         .filter_map(|row| row.split_whitespace().next());
     if top.any(|word| {
         ["*vertices", "*network"]
@@ -90,7 +90,7 @@ fn opens_gml_graph(rows: &[String]) -> bool {
         row.split_whitespace()
             .take_while(|word| !word.starts_with('#'))
     });
-    let words: Vec<_> = words.take(4 * MOST_TITLES).collect();
+    let words: Vec<_> = words.take(4 * MAX_TITLES).collect();
     words
         .chunks(2)
         .take_while(|pair| pair[0].starts_with(char::is_alphabetic))

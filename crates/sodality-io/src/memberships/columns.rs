@@ -43,9 +43,9 @@ impl<'a> Columns<'a> {
         row: &Row,
         collector: &mut Collector<'_>,
     ) -> Result<(), ReadError> {
-        let most_fields = self.header.map_or(0, Row::len).max(3);
+        let max_fields = self.header.map_or(0, Row::len).max(3);
         let node = row.text(self.node);
-        if row.len() > most_fields {
+        if row.len() > max_fields {
             return Err(ReadError::malformed(format!(
                 "expected `node community [affinity]`, but the row has {} fields",
                 row.len()

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use sodality_graph::Labels;
 
 use crate::ReadError;
-use crate::table::{MOST_TITLES, Row, words};
+use crate::table::{MAX_TITLES, Row, words};
 use crate::text::number::ungrouped;
 
 /// How a file of memberships is laid out.
@@ -43,7 +43,7 @@ pub(super) fn preamble(
     };
     let above = head
         .iter()
-        .take(MOST_TITLES)
+        .take(MAX_TITLES)
         .take_while(|row| !is_data(row) && !names_columns(row))
         .count();
     let (top, body) = head.split_at(above);

@@ -15,7 +15,7 @@ use crate::{Dialect, Note, ReadError};
 /// How many rows are looked at to tell what kind of table this is.
 pub(crate) const HEAD_ROWS: usize = 200;
 /// A header is looked for among this many rows.
-pub(crate) const MOST_TITLES: usize = 10;
+pub(crate) const MAX_TITLES: usize = 10;
 
 /// Whether a line starts as comments do.
 pub(crate) fn has_comment_mark(line: &str) -> bool {

@@ -16,7 +16,7 @@ pub(crate) struct Row {
     fields: Vec<Field>,
     /// Whether the last line ended inside quotes.
     open: bool,
-    most_fields: usize,
+    max_fields: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,15 +30,15 @@ pub(super) fn is_padding(character: char) -> bool {
 }
 
 impl Row {
-    /// A row that stops splitting after `most_fields`.
-    pub(crate) fn new(most_fields: usize) -> Self {
+    /// A row that stops splitting after `max_fields`.
+    pub(crate) fn new(max_fields: usize) -> Self {
         Self {
             line: 0,
             raw: String::new(),
             text: String::new(),
             fields: Vec::new(),
             open: false,
-            most_fields,
+            max_fields,
         }
     }
 
@@ -129,7 +129,7 @@ impl Row {
 
     fn split(&mut self, mut rest: &str, separator: Separator) {
         let blank = separator == Separator::Blank;
-        while self.len() < self.most_fields {
+        while self.len() < self.max_fields {
             rest = separator.trim_start(rest);
             let past_edge = blank && self.len() >= 2;
             if rest.is_empty() || (past_edge && (rest == "#" || rest.starts_with("# "))) {

@@ -22,11 +22,15 @@ const END: &str = "u v i j start end head tail parent child citing cited followe
 const SUFFIXES: [&str; 9] = [
     "", "s", "id", "node", "nodeid", "name", "vertex", "label", "index",
 ];
-const LONGEST_NAME: usize = 64;
+const MAX_NAME_LENGTH: usize = 64;
 
 /// A name in lower case, without punctuation or a unit in brackets.
 fn normal(name: &str) -> String {
-    let name = if name.len() > LONGEST_NAME { "" } else { name };
+    let name = if name.len() > MAX_NAME_LENGTH {
+        ""
+    } else {
+        name
+    };
     let name = name.split(['(', '[']).next().unwrap_or("");
     name.chars()
         .filter(|c| c.is_alphanumeric())

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// The longest reference, `&#x0010FFFF;`.
-const LONGEST: usize = 12;
+const MAX_ENTITY_LENGTH: usize = 12;
 
 /// The names of U+00A0 to U+00FF, by which GML spells Latin-1.
 const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
@@ -17,7 +17,10 @@ const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ord
 /// Resolves the references in `text`. Any other `&` stands for itself.
 pub(crate) fn unescape(text: &str) -> Cow<'_, str> {
     replace_escapes(text, "&", |rest| {
-        let end = rest.bytes().take(LONGEST).position(|byte| byte == b';')?;
+        let end = rest
+            .bytes()
+            .take(MAX_ENTITY_LENGTH)
+            .position(|byte| byte == b';')?;
         Some((resolve(&rest[..end])?, end + 1))
     })
 }

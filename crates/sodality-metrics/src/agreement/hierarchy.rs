@@ -43,7 +43,7 @@ impl<'a> ClusterIndex<'a> {
     }
 
     /// The size of the least symmetric difference between a cluster and `members`, one or more.
-    pub(super) fn least_distance(&self, members: &[NodeId]) -> usize {
+    pub(super) fn min_distance(&self, members: &[NodeId]) -> usize {
         let mut places: Vec<usize> = (members.iter())
             .map(|&node| self.positions[node as usize])
             .collect();

@@ -192,7 +192,7 @@ impl Truth {
         let index = ClusterIndex::new(found);
         let distances = (self.cover.communities())
             .filter(|members| !members.is_empty())
-            .map(|members| index.least_distance(members) as f64);
+            .map(|members| index.min_distance(members) as f64);
         Ok(mean(distances) / found.node_count() as f64)
     }
 

@@ -8,8 +8,8 @@ use sodality_metrics::{
 
 use crate::support::{assert_close, config, mean, mirrored, node_pairs, partition_of};
 
-fn two_partitions(most_nodes: u32) -> impl Strategy<Value = (Partition, Partition)> {
-    (1..=most_nodes).prop_flat_map(|nodes| (partition_of(nodes), partition_of(nodes)))
+fn two_partitions(max_nodes: u32) -> impl Strategy<Value = (Partition, Partition)> {
+    (1..=max_nodes).prop_flat_map(|nodes| (partition_of(nodes), partition_of(nodes)))
 }
 
 fn labels(partition: &Partition) -> Vec<u32> {

@@ -7,7 +7,7 @@ use crate::palette::{NO_COMMUNITY, SOFT_INK};
 const WIDTH: f64 = 520.0;
 /// The room for wedges below the lowest fork, where the axis does not reach.
 const WEDGE_ROOM: f64 = 70.0;
-const MOST_TICKS: f64 = 6.0;
+const MAX_TICKS: f64 = 6.0;
 
 pub(super) struct Axis {
     low: f64,
@@ -40,19 +40,19 @@ impl Axis {
 
     /// Round heights, with a line of `length` down from each.
     pub(super) fn draw(&self, canvas: &mut Canvas, top: f64, length: f64) {
-        let least_step = (self.high - self.low) / MOST_TICKS;
-        if !least_step.is_normal() {
+        let min_step = (self.high - self.low) / MAX_TICKS;
+        if !min_step.is_normal() {
             return;
         }
-        let unit = 10f64.powf(least_step.log10().floor());
+        let unit = 10f64.powf(min_step.log10().floor());
         let step = [1.0, 2.0, 5.0]
             .map(|multiple| multiple * unit)
             .into_iter()
-            .find(|&step| step >= least_step);
+            .find(|&step| step >= min_step);
         let step = step.unwrap_or(10.0 * unit);
         let exponent = (1.5 * step).log10().floor();
         let heights =
-            (0..=MOST_TICKS as u32).map(|tick| ((self.low / step).ceil() + f64::from(tick)) * step);
+            (0..=MAX_TICKS as u32).map(|tick| ((self.low / step).ceil() + f64::from(tick)) * step);
         for height in heights.take_while(|height| height - self.high <= 1e-9 * step) {
             let label = match exponent {
                 _ if height == 0.0 => "0".to_owned(),

@@ -106,7 +106,7 @@ impl<'a> Dendrogram<'a> {
         let mut drawing = Drawing {
             plot: self,
             canvas: Canvas::default(),
-            axis: Axis::new(heights, outline.least_size == 1),
+            axis: Axis::new(heights, outline.min_size == 1),
             colors: BTreeMap::new(),
             stems: BTreeMap::new(),
         };
@@ -139,7 +139,7 @@ impl<'a> Dendrogram<'a> {
             .map(|row| self.hierarchy.members(row.cluster).len())
             .sum();
         if shown < nodes {
-            let (left_out, least) = (counted(nodes - shown, "node"), outline.least_size);
+            let (left_out, least) = (counted(nodes - shown, "node"), outline.min_size);
             notes.push(format!(
                 "Not shown: {left_out} in side branches of fewer than {least}."
             ));

@@ -16,7 +16,7 @@ pub(super) struct Branch {
 
 pub(super) struct Outline {
     /// The size of the smallest branch that is followed.
-    pub(super) least_size: usize,
+    pub(super) min_size: usize,
     /// The branches that do not fork again, from top to bottom.
     pub(super) rows: Vec<Branch>,
     /// Children before parents.
@@ -25,11 +25,11 @@ pub(super) struct Outline {
 
 impl Outline {
     pub(super) fn new(hierarchy: &Hierarchy, max_rows: usize) -> Self {
-        let least_size = least_size(hierarchy, max_rows);
+        let min_size = min_size(hierarchy, max_rows);
         let size = |cluster: usize| hierarchy.members(cluster).len();
         let followed = |clusters: &mut dyn Iterator<Item = usize>| {
             let mut large: Vec<usize> = clusters
-                .filter(|&cluster| size(cluster) >= least_size)
+                .filter(|&cluster| size(cluster) >= min_size)
                 .collect();
             // The last is drawn first.
             large.sort_by_key(|&cluster| (size(cluster), Reverse(cluster)));
@@ -60,7 +60,7 @@ impl Outline {
         }
         forks.sort_by_key(|fork| fork.cluster);
         Self {
-            least_size,
+            min_size,
             rows,
             forks,
         }
@@ -69,7 +69,7 @@ impl Outline {
 
 /// The lowest size at which the rows fit. Each row ends in a cluster of that size or more whose
 /// children are all smaller.
-fn least_size(hierarchy: &Hierarchy, max_rows: usize) -> usize {
+fn min_size(hierarchy: &Hierarchy, max_rows: usize) -> usize {
     let size = |cluster: usize| hierarchy.members(cluster).len();
     let mut change = vec![0isize; hierarchy.node_count() + 2];
     for cluster in 0..hierarchy.merges().end {

@@ -15,9 +15,9 @@ use crate::text::{self, counted, grouped};
 
 const LINKS_PER_COMMUNITY: usize = 3;
 /// In pixels.
-const LONGEST_SIDE: f64 = 1_000.0;
-const LARGEST_RADIUS: f64 = 110.0;
-const SMALLEST_RADIUS: f64 = 2.0;
+const MAX_SIDE: f64 = 1_000.0;
+const MAX_RADIUS: f64 = 110.0;
+const MIN_RADIUS: f64 = 2.0;
 
 /// One community that is shown.
 struct Bubble {
@@ -119,9 +119,9 @@ fn arrange(bubbles: &[Bubble], links: &[Link]) -> Vec<(Point, f64)> {
         .into_iter()
         .zip(radii.iter().copied());
     let size = Rect::of_circles(circles.clone()).size();
-    let scale = (LONGEST_SIDE / size.x.max(size.y)).min(LARGEST_RADIUS / radii[0]);
+    let scale = (MAX_SIDE / size.x.max(size.y)).min(MAX_RADIUS / radii[0]);
     circles
-        .map(|(centre, radius)| (centre * scale, (radius * scale).max(SMALLEST_RADIUS)))
+        .map(|(centre, radius)| (centre * scale, (radius * scale).max(MIN_RADIUS)))
         .collect()
 }
 

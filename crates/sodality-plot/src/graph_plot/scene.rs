@@ -12,9 +12,9 @@ use crate::layout::{self, Body, Cell, Link};
 use crate::palette::{self, Color};
 
 /// More edges than this only darken the picture, and slow the viewer.
-const MOST_EDGES: usize = 20_000;
+const MAX_EDGES: usize = 20_000;
 /// Colours are chosen against this many of the communities that came before.
-const MOST_RIVALS: usize = 200;
+const MAX_COMPARED: usize = 200;
 
 pub(super) struct Scene {
     pub(super) positions: Vec<Point>,
@@ -71,12 +71,12 @@ impl Scene {
 
 fn heaviest_links(graph: &Graph) -> Vec<Link> {
     let mut edges: Vec<_> = graph.edges().filter(|(from, to, _)| from != to).collect();
-    if edges.len() > MOST_EDGES {
+    if edges.len() > MAX_EDGES {
         let lot =
             |from: NodeId, to: NodeId| layout::scramble(u64::from(from) << 32 | u64::from(to));
         edges
             .sort_unstable_by_key(|&(from, to, weight)| (Reverse(weight.to_bits()), lot(from, to)));
-        edges.truncate(MOST_EDGES);
+        edges.truncate(MAX_EDGES);
     }
     let heaviest = edges.iter().map(|edge| edge.2).fold(0.0, f64::max);
     let link = |(from, to, weight): (NodeId, NodeId, f64)| Link {
@@ -90,7 +90,7 @@ fn heaviest_links(graph: &Graph) -> Vec<Link> {
 fn colors(plot: &GraphPlot<'_>, patches: &[Patch]) -> Vec<Color> {
     let members = |rank: usize| plot.cover.members(patches[rank].community);
     palette::distinguish(patches.len(), |rank| {
-        (rank.saturating_sub(MOST_RIVALS)..rank).map(move |earlier| {
+        (rank.saturating_sub(MAX_COMPARED)..rank).map(move |earlier| {
             let apart = patches[rank].centre - patches[earlier].centre;
             let overlaps = members(rank)
                 .iter()
@@ -112,7 +112,7 @@ fn spread(node_count: usize) -> f64 {
 struct Discs {
     index: BTreeMap<Option<CommunityId>, usize>,
     /// Each node's disc.
-    homes: Vec<usize>,
+    disc_of: Vec<usize>,
     radii: Vec<f64>,
     centres: Vec<Point>,
 }
@@ -120,16 +120,16 @@ struct Discs {
 impl Discs {
     fn new(graph: &Graph, shares: &Shares, links: &[Link]) -> Self {
         let mut index = BTreeMap::new();
-        let homes: Vec<usize> = graph
+        let disc_of: Vec<usize> = graph
             .nodes()
             .map(|node| number(&mut index, shares.strongest(node).next()))
             .collect();
         let mut sizes = vec![0; index.len()];
-        homes.iter().for_each(|&home| sizes[home] += 1);
+        disc_of.iter().for_each(|&disc| sizes[disc] += 1);
         let radius = |&size: &usize| 1.08 * spread(size) + if size == 1 { 0.0 } else { 0.1 };
         let mut discs = Self {
             index,
-            homes,
+            disc_of,
             radii: sizes.iter().map(radius).collect(),
             centres: Vec::new(),
         };
@@ -164,7 +164,7 @@ impl Discs {
             .strongest(node)
             .skip(1)
             .filter_map(|community| self.index.get(&Some(community)));
-        [self.homes[node as usize]]
+        [self.disc_of[node as usize]]
             .into_iter()
             .chain(others.copied())
     }
@@ -174,10 +174,10 @@ impl Discs {
         let edges = links
             .iter()
             .filter(|link| shares.shared(link.ends).is_none())
-            .map(|link| (link.ends.map(|end| self.homes[end]), link.weight));
+            .map(|link| (link.ends.map(|end| self.disc_of[end]), link.weight));
         let shared = graph.nodes().flat_map(|node| {
             self.of(node, shares)
-                .map(move |other| ([self.homes[node as usize], other], 4.0))
+                .map(move |other| ([self.disc_of[node as usize], other], 4.0))
         });
         let mut totals: BTreeMap<[usize; 2], f64> = BTreeMap::new();
         for ([from, to], weight) in edges.chain(shared).filter(|([from, to], _)| from != to) {
@@ -214,10 +214,14 @@ impl Discs {
             index.len()
         ];
         for (discs, cell) in index {
-            let home = self.centres[discs[0]];
-            let outward = mean(discs.iter().map(|&disc| (self.centres[disc] - home, 1.0)));
+            let own_centre = self.centres[discs[0]];
+            let outward = mean(
+                discs
+                    .iter()
+                    .map(|&disc| (self.centres[disc] - own_centre, 1.0)),
+            );
             cells[cell] = Cell {
-                centre: home + outward.limited(self.radii[discs[0]]),
+                centre: own_centre + outward.limited(self.radii[discs[0]]),
                 radius: if discs.len() == 1 {
                     spread(sizes[cell])
                 } else {

@@ -3,7 +3,7 @@
 use sodality_graph::{Affinities, CommunityId, Cover, NodeId};
 
 /// More slices than this cannot be told apart, and would make heavy overlap costly.
-const MOST_SLICES: usize = 8;
+const MAX_SLICES: usize = 8;
 const THINNEST_SLICE: f64 = 0.02;
 
 pub(super) struct Shares {
@@ -40,7 +40,7 @@ impl Shares {
                 .filter(|&(_, affinity)| affinity == 1.0 || affinity >= THINNEST_SLICE * total);
             slices.extend(
                 visible
-                    .take(MOST_SLICES)
+                    .take(MAX_SLICES)
                     .map(|(community, affinity)| (community, affinity / total)),
             );
             starts.push(slices.len());

@@ -5,7 +5,7 @@ use crate::geometry::{Point, mean};
 
 /// Fresh starts add up to about this many discs, within the bound below.
 const DISCS_OVER_ALL_STARTS: usize = 400;
-const MOST_STARTS: usize = 16;
+const MAX_STARTS: usize = 16;
 /// How much wider than the discs' own area the cell is that they spread over.
 const ROOMINESS: f64 = 1.45;
 
@@ -24,7 +24,7 @@ pub(crate) fn arrange_discs(radii: &[f64], links: &[Link]) -> Vec<Point> {
                 .sum::<f64>()
                 .sqrt(),
     };
-    let starts = (DISCS_OVER_ALL_STARTS / radii.len().max(1)).clamp(1, MOST_STARTS);
+    let starts = (DISCS_OVER_ALL_STARTS / radii.len().max(1)).clamp(1, MAX_STARTS);
     let layouts = (0..starts as u64).map(|variant| relax(&bodies, &[cell], links, variant));
     let best = layouts.min_by(|a, b| strain(a, links).total_cmp(&strain(b, links)));
     levelled(best.unwrap_or_default())

@@ -11,9 +11,9 @@ use crate::geometry::{Point, mean};
 const STEPS: usize = 240;
 /// Collisions would jam the bodies before they are in order, so they start only at this step.
 const FIRST_SOLID_STEP: usize = 130;
-const MOST_FINAL_SEPARATIONS: usize = 300;
+const MAX_FINAL_SEPARATIONS: usize = 300;
 /// In a larger cell, each step takes the repulsion from a different sample of this many bodies.
-const MOST_PEERS: usize = 24;
+const MAX_REPULSION_SAMPLE: usize = 24;
 const LINK_STRENGTH: f64 = 2.0;
 /// How much a link to another cell counts, beside one that stays.
 const FOREIGN_WEIGHT: f64 = 0.35;
@@ -46,7 +46,7 @@ pub(crate) fn relax(bodies: &[Body], cells: &[Cell], links: &[Link], variant: u6
             system.separate();
         }
     }
-    for _ in 0..MOST_FINAL_SEPARATIONS {
+    for _ in 0..MAX_FINAL_SEPARATIONS {
         if system.separate() < 0.01 {
             break;
         }
@@ -58,7 +58,7 @@ struct System<'a> {
     bodies: &'a [Body],
     cells: &'a [Cell],
     /// The bodies of each cell.
-    peers: Vec<Vec<usize>>,
+    members: Vec<Vec<usize>>,
     neighbors: Vec<Vec<(usize, f64)>>,
     positions: Vec<Point>,
     /// The bodies by their left edge, as of the last separation.
@@ -67,10 +67,10 @@ struct System<'a> {
 
 impl<'a> System<'a> {
     fn new(bodies: &'a [Body], cells: &'a [Cell], links: &[Link], variant: u64) -> Self {
-        let mut peers = vec![Vec::new(); cells.len()];
+        let mut members = vec![Vec::new(); cells.len()];
         let mut positions = Vec::with_capacity(bodies.len());
         for (index, body) in bodies.iter().enumerate() {
-            peers[body.cell].push(index);
+            members[body.cell].push(index);
             let bits = scramble(variant << 32 | index as u64);
             let [area, turn] =
                 [bits >> 32, bits & 0xffff_ffff].map(|half| half as f64 / f64::from(u32::MAX));
@@ -94,7 +94,7 @@ impl<'a> System<'a> {
         Self {
             bodies,
             cells,
-            peers,
+            members,
             neighbors,
             positions,
             order: (0..bodies.len()).collect(),
@@ -103,23 +103,24 @@ impl<'a> System<'a> {
 
     fn advance(&mut self, step: usize) {
         let heat = 1.0 - step as f64 / STEPS as f64;
-        for (cell, peers) in self.cells.iter().zip(&self.peers) {
-            for (rank, &body) in peers.iter().enumerate() {
+        for (cell, members) in self.cells.iter().zip(&self.members) {
+            for (rank, &body) in members.iter().enumerate() {
                 let homeward = cell.centre - self.positions[body];
-                let sample = scramble((step * peers.len() + rank) as u64) as usize % peers.len();
+                let sample =
+                    scramble((step * members.len() + rank) as u64) as usize % members.len();
                 let force = homeward
-                    + self.repulsion(body, peers, sample) * cell.radius.powi(2)
+                    + self.repulsion(body, members, sample) * cell.radius.powi(2)
                     + self.attraction(body, cell) * LINK_STRENGTH;
                 let moved = force.limited(2.0 * cell.radius) * (0.3 * heat * heat) - homeward;
                 self.positions[body] = cell.centre + moved.limited(cell.radius);
             }
             // Links to other cells turn a cell's bodies towards them, but must not drag them off.
             let drift = mean(
-                peers
+                members
                     .iter()
                     .map(|&body| (cell.centre - self.positions[body], self.mass(body))),
             );
-            peers
+            members
                 .iter()
                 .for_each(|&body| self.positions[body] += drift * 0.5);
         }
@@ -129,11 +130,11 @@ impl<'a> System<'a> {
         self.bodies[body].radius.powi(2)
     }
 
-    fn repulsion(&self, body: usize, peers: &[usize], first: usize) -> Point {
-        let sample = peers[first..]
+    fn repulsion(&self, body: usize, members: &[usize], first: usize) -> Point {
+        let sample = members[first..]
             .iter()
-            .chain(&peers[..first])
-            .step_by(peers.len().div_ceil(MOST_PEERS));
+            .chain(&members[..first])
+            .step_by(members.len().div_ceil(MAX_REPULSION_SAMPLE));
         mean(sample.map(|&peer| {
             let away = self.positions[body] - self.positions[peer];
             (

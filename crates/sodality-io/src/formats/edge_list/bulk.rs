@@ -42,9 +42,7 @@ impl Shape {
         let plain = columns.source.max(columns.target) == 1
             && columns.weight.is_none_or(|column| column == 2)
             && columns.kind.is_none();
-        let spare_fields = columns
-            .most_fields
-            .saturating_sub(2 + usize::from(weighted));
+        let spare_fields = columns.max_fields.saturating_sub(2 + usize::from(weighted));
         plain.then_some(Self {
             delimiter,
             weighted,

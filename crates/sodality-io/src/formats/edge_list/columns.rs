@@ -1,6 +1,6 @@
 //! Which columns hold the ends and the weight of an edge.
 
-use super::comments::Remarks;
+use super::comments::Metadata;
 use crate::error::excerpt;
 use crate::table::{Row, ignored_columns_note, words};
 use crate::text::number::plain_integer;
@@ -18,18 +18,18 @@ pub(super) struct Columns {
     /// Gephi's `Type`, which says whether an edge is directed.
     pub(super) kind: Option<usize>,
     /// A row with more fields than this is not understood.
-    pub(super) most_fields: usize,
+    pub(super) max_fields: usize,
 }
 
 impl Columns {
     pub(super) fn choose(
         header: Option<&Row>,
-        remarks: &Remarks,
+        metadata: &Metadata,
         body: &[Row],
         options: &GraphReader,
         notes: &mut Vec<Note>,
     ) -> Result<Self, ReadError> {
-        let mut columns = match header.or(remarks.header.as_ref()) {
+        let mut columns = match header.or(metadata.header.as_ref()) {
             Some(header) => Self::named(header, body, options)?,
             None => Self::unnamed(body, options)?,
         };
@@ -50,13 +50,13 @@ impl Columns {
             ));
         }
         let is_told = options.ignore_weights || options.weight_column.is_some();
-        if header.is_none() && (is_told || remarks.konect) {
-            columns.most_fields = usize::MAX;
+        if header.is_none() && (is_told || metadata.konect) {
+            columns.max_fields = usize::MAX;
         }
         if options.ignore_weights {
             columns.weight = None;
         } else if !is_told {
-            notes.extend(columns.note(header.or(remarks.header.as_ref()), body));
+            notes.extend(columns.note(header.or(metadata.header.as_ref()), body));
         }
         Ok(columns)
     }
@@ -85,14 +85,14 @@ impl Columns {
         let weight = pick(&options.weight_column, "weight_column")?
             .or(find(words::WEIGHT))
             .or(unnamed_weight.then_some(2));
-        let most_fields =
+        let max_fields =
             (header.len() + shift).max(source.max(target).max(weight.unwrap_or(0)) + 1);
         Ok(Self {
             source,
             target,
             weight,
             kind: find("type"),
-            most_fields,
+            max_fields,
         })
     }
 
@@ -118,16 +118,16 @@ impl Columns {
             target,
             weight: Some(weight),
             kind: None,
-            most_fields: weight + 1,
+            max_fields: weight + 1,
         })
     }
 
     pub(super) fn ends<'r>(&self, row: &'r Row) -> Result<(&'r str, &'r str), ReadError> {
-        if row.len() > self.most_fields {
+        if row.len() > self.max_fields {
             let message = format!(
                 "the row has {} fields where at most {} were expected; quote labels that hold the delimiter, or say which column has the weights",
                 row.len(),
-                self.most_fields
+                self.max_fields
             );
             return Err(ReadError::ambiguous(message, "weight_column"));
         }
@@ -150,7 +150,7 @@ impl Columns {
     fn note(&self, header: Option<&Row>, body: &[Row]) -> Option<Note> {
         let note = if let Some(header) = header {
             let used = [Some(self.source), Some(self.target), self.weight, self.kind];
-            let has_row_names = self.most_fields == header.len() + 1;
+            let has_row_names = self.max_fields == header.len() + 1;
             ignored_columns_note(header, &used).filter(|_| !has_row_names)?
         } else {
             let weight = self.weight?;
@@ -197,7 +197,7 @@ fn resolve(
     let message = match (column, header) {
         (None, _) => return Ok(None),
         (Some(Column::Number(number)), _)
-            if (1..=widest.unwrap_or(super::MOST_COLUMNS)).contains(number) =>
+            if (1..=widest.unwrap_or(super::MAX_COLUMNS)).contains(number) =>
         {
             return Ok(Some(number - 1));
         }

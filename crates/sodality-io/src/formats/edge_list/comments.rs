@@ -6,8 +6,8 @@ use crate::draft::Draft;
 use crate::table::{Row, Separator, has_comment_mark, words};
 use crate::{Note, ReadError};
 
-const MOST_KEPT: usize = 200;
-const LONGEST_KEPT: usize = 400;
+const MAX_COMMENTS: usize = 200;
+const MAX_COMMENT_LENGTH: usize = 400;
 
 pub(super) struct Comments {
     stated: Option<bool>,
@@ -19,7 +19,7 @@ pub(super) struct Comments {
 
 /// What the comments above the first row say of the file.
 #[derive(Debug, Default)]
-pub(super) struct Remarks {
+pub(super) struct Metadata {
     /// Column names, as in `# FromNodeId ToNodeId`.
     pub(super) header: Option<Row>,
     pub(super) directed: bool,
@@ -42,10 +42,10 @@ impl Comments {
         if self.stated == Some(false) || !has_comment_mark(line) {
             return false;
         }
-        let line = line[..line.floor_char_boundary(LONGEST_KEPT)]
+        let line = line[..line.floor_char_boundary(MAX_COMMENT_LENGTH)]
             .trim_start_matches(|c| c != '#' && c != '%');
         let (mut kept, mut suspect) = (self.kept.borrow_mut(), self.suspect.borrow_mut());
-        if number > 0 && kept.len() < MOST_KEPT {
+        if number > 0 && kept.len() < MAX_COMMENTS {
             kept.push((number, line.to_owned()));
         }
         if number > 0 && suspect.is_none() && could_be_edge(line) {
@@ -54,8 +54,8 @@ impl Comments {
         true
     }
 
-    pub(super) fn remarks(&self, first_row: usize) -> Remarks {
-        let mut remarks = Remarks::default();
+    pub(super) fn metadata(&self, first_row: usize) -> Metadata {
+        let mut metadata = Metadata::default();
         for (number, line) in self
             .kept
             .borrow()
@@ -66,13 +66,13 @@ impl Comments {
             let first_word = text.split_whitespace().next().unwrap_or("");
             if *number == 1 && line.starts_with('%') && ["sym", "asym", "bip"].contains(&first_word)
             {
-                remarks.konect = true;
-                remarks.bipartite = first_word == "bip";
+                metadata.konect = true;
+                metadata.bipartite = first_word == "bip";
             }
-            remarks.directed |= first_word == "asym" || text.starts_with("Directed");
-            remarks.header = column_names(*number, text).or(remarks.header.take());
+            metadata.directed |= first_word == "asym" || text.starts_with("Directed");
+            metadata.header = column_names(*number, text).or(metadata.header.take());
         }
-        remarks
+        metadata
     }
 
     /// Refuses a file whose labels show that some of its comments may be edges.
@@ -111,7 +111,7 @@ fn column_names(number: usize, text: &str) -> Option<Row> {
     let delimiter = SEPARATORS[1..]
         .iter()
         .find(|&&delimiter| text.trim().contains(delimiter));
-    let mut row = Row::new(super::MOST_COLUMNS);
+    let mut row = Row::new(super::MAX_COLUMNS);
     row.start(
         number,
         text.trim(),

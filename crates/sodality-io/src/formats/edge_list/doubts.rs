@@ -7,7 +7,7 @@ use crate::text::number::plain_integer;
 use crate::{Note, ReadError};
 
 /// In a smaller file, a first row that stands apart is no surprise.
-const FEWEST_EDGES: usize = 6;
+const MIN_EDGES: usize = 6;
 
 /// Makes sure that the first row, which was read as an edge, does not look like a header after all.
 pub(super) fn check_first_row(
@@ -15,7 +15,7 @@ pub(super) fn check_first_row(
     separator: Separator,
     draft: &mut Draft,
 ) -> Result<(), ReadError> {
-    if draft.edges.pairs.len() < FEWEST_EDGES || first.len() != 2 {
+    if draft.edges.pairs.len() < MIN_EDGES || first.len() != 2 {
         return Ok(());
     }
     if states_counts(first, draft) {

@@ -22,20 +22,20 @@ use crate::text::number::Decimals;
 use crate::{Column, GraphReader, Note, ReadError, look_alikes};
 
 /// As many columns as a spreadsheet has.
-const MOST_COLUMNS: usize = 1 << 14;
+const MAX_COLUMNS: usize = 1 << 14;
 
 pub(super) fn parse(lines: &mut Lines<'_>, options: &GraphReader) -> Result<Draft, ReadError> {
     let comments = Comments::new(options.dialect.comments);
     let mut table = Table::open(lines, &options.dialect, |number, line| {
         comments.take(number, line)
     })?;
-    let head = table.head(lines, &Row::new(MOST_COLUMNS))?;
+    let head = table.head(lines, &Row::new(MAX_COLUMNS))?;
     let preamble = Preamble::find(&head, table.separator, options)?;
     let (titles, header, body) = preamble.split(&head);
-    let remarks = comments.remarks(head.first().map_or(usize::MAX, Row::line));
+    let metadata = comments.metadata(head.first().map_or(usize::MAX, Row::line));
 
     let mut draft = Draft {
-        directed: remarks.directed,
+        directed: metadata.directed,
         ..Draft::default()
     };
     draft.notes.extend(titles.iter().map(table::title_note));
@@ -44,13 +44,13 @@ pub(super) fn parse(lines: &mut Lines<'_>, options: &GraphReader) -> Result<Draf
             .filter(|_| preamble.is_guessed)
             .map(table::header_note),
     );
-    let columns = Columns::choose(header, &remarks, body, options, &mut draft.notes)?;
+    let columns = Columns::choose(header, &metadata, body, options, &mut draft.notes)?;
     let mut parser = Parser {
         options,
         columns,
         header: header.filter(|_| options.dialect.header.is_none()),
         header_is_sure: preamble.is_sure,
-        bipartite: remarks.bipartite,
+        bipartite: metadata.bipartite,
         decimals: Decimals::new(
             options.dialect.decimal_mark,
             table.separator == Separator::Char(';'),
@@ -97,7 +97,7 @@ impl Parser<'_> {
         table: &mut Table<impl FnMut(usize, &str) -> bool>,
     ) -> Result<(), ReadError> {
         let mut shape = self.bulk_shape(table.separator);
-        let mut row = Row::new(MOST_COLUMNS);
+        let mut row = Row::new(MAX_COLUMNS);
         loop {
             let first_line = lines.number() + 1;
             let text = lines.upcoming()?;

@@ -3,7 +3,7 @@
 //! The evidence is of three kinds: the usual column names; words above a column of numbers; and
 //! whether a row's words come back as nodes, which those of a title or a header do not.
 
-use crate::table::{MOST_TITLES, Row, Separator, words};
+use crate::table::{MAX_TITLES, Row, Separator, words};
 use crate::{Column, GraphReader, ReadError};
 
 /// This many rows of numbers show that a row of unknown words above them is no edge.
@@ -90,7 +90,7 @@ fn row_with_chosen_name(head: &[Row], options: &GraphReader) -> Option<usize> {
         })
     };
     let candidates = || {
-        head.iter().take(MOST_TITLES).map(|row| {
+        head.iter().take(MAX_TITLES).map(|row| {
             if row.len() < 2 {
                 0
             } else {
@@ -115,7 +115,7 @@ fn named_header(head: &[Row], separator: Separator) -> Option<usize> {
     };
     let index = head
         .iter()
-        .take(MOST_TITLES)
+        .take(MAX_TITLES)
         .position(|row| names_ends(row).is_some())?;
     let is_edge = |above: usize| {
         has_numeric_ends(&head[above])
@@ -131,7 +131,7 @@ fn lone_titles(head: &[Row]) -> usize {
     };
     let count = head
         .iter()
-        .take(MOST_TITLES)
+        .take(MAX_TITLES)
         .take_while(|row| is_title(row))
         .count();
     if head.get(count).is_some_and(|row| row.len() > 1) {
@@ -148,7 +148,7 @@ fn above_numbers(head: &[Row]) -> Result<Option<Preamble>, ReadError> {
     let Some((last, titles)) = above.split_last() else {
         return Ok(None);
     };
-    if count > MOST_TITLES || body.is_empty() || !body.iter().all(has_numeric_ends) {
+    if count > MAX_TITLES || body.is_empty() || !body.iter().all(has_numeric_ends) {
         return Ok(None);
     }
     let could_be_edge = |row: &Row| {

@@ -16,12 +16,12 @@ use crate::palette::Color;
 use crate::text::{self, counted, grouped};
 
 /// In pixels; the picture is no larger, apart from its labels and margins.
-const LONGEST_SIDE: f64 = 1_300.0;
+const MAX_SIDE: f64 = 1_300.0;
 /// The distances between nodes, in pixels, at which labels fit inside them and beside them.
 const SPACING_FOR_INNER_LABELS: f64 = 48.0;
 const SPACING_FOR_OUTER_LABELS: f64 = 62.0;
-const LEAST_SPACING_FOR_LABELS: f64 = 30.0;
-const LONGEST_INNER_LABEL: usize = 3;
+const MIN_SPACING_FOR_LABELS: f64 = 30.0;
+const MAX_INNER_LABEL_LENGTH: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Labelling {
@@ -59,31 +59,32 @@ struct View<'a> {
     scene: Scene,
     spacing: f64,
     labelling: Labelling,
-    most_neighbors: usize,
+    max_neighbors: usize,
 }
 
 impl<'a> View<'a> {
     fn new(plot: &'a GraphPlot<'a>, shares: &'a Shares) -> Self {
         let (scene, graph) = (Scene::new(plot, shares), plot.graph);
         let size = Rect::of_circles(scene.positions.iter().map(|&position| (position, 0.5))).size();
-        let is_short = |node| text::name(plot.labels, node).chars().count() <= LONGEST_INNER_LABEL;
+        let is_short =
+            |node| text::name(plot.labels, node).chars().count() <= MAX_INNER_LABEL_LENGTH;
         let (labelling, wanted) = if graph.nodes().all(is_short) {
             (Labelling::Inside, SPACING_FOR_INNER_LABELS)
         } else {
             (Labelling::Beside, SPACING_FOR_OUTER_LABELS)
         };
-        let spacing = wanted.min(LONGEST_SIDE / size.x.max(size.y));
+        let spacing = wanted.min(MAX_SIDE / size.x.max(size.y));
         Self {
             plot,
             shares,
             scene,
             spacing,
-            labelling: if spacing < LEAST_SPACING_FOR_LABELS {
+            labelling: if spacing < MIN_SPACING_FOR_LABELS {
                 Labelling::None
             } else {
                 labelling
             },
-            most_neighbors: graph
+            max_neighbors: graph
                 .nodes()
                 .map(|node| graph.neighbors(node).len())
                 .fold(1, usize::max),
@@ -96,7 +97,7 @@ impl<'a> View<'a> {
 
     fn radius(&self, node: NodeId) -> f64 {
         let prominence =
-            (self.plot.graph.neighbors(node).len() as f64 / self.most_neighbors as f64).sqrt();
+            (self.plot.graph.neighbors(node).len() as f64 / self.max_neighbors as f64).sqrt();
         self.spacing
             * match self.labelling {
                 Labelling::Inside if self.shares.of(node).len() > 1 => 0.29 + 0.1 * prominence,

@@ -13,7 +13,7 @@ use crate::graph_plot::scene::Patch;
 use crate::palette::INK;
 use crate::text;
 
-const MOST_NAMED_COMMUNITIES: usize = 60;
+const MAX_NAMED_COMMUNITIES: usize = 60;
 
 impl View<'_> {
     /// Seeds and hubs choose first, and a name with no room is left to the tooltip.
@@ -55,7 +55,7 @@ impl View<'_> {
             community,
             centre,
             ref corners,
-        } in patches.iter().take(MOST_NAMED_COMMUNITIES)
+        } in patches.iter().take(MAX_NAMED_COMMUNITIES)
         {
             let outward = if patches.len() > 2 {
                 centre.angle()

@@ -9,7 +9,7 @@ use super::laws::Laws;
 use super::placement::excess;
 use super::plan::{Member, stub_count};
 
-const MOST_BALANCING_ROUNDS: usize = 64;
+const MAX_BALANCING_ROUNDS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
@@ -36,8 +36,8 @@ impl Level {
         }
     }
 
-    /// Settles `blocks`, which subdivide `parents`, and counts the edges that found no room inside.
-    pub(super) fn settle(
+    /// Repairs `blocks`, which subdivide `parents`, and counts the edges that found no room inside.
+    pub(super) fn repair(
         &self,
         members: &mut [Member],
         blocks: &[Range<usize>],
@@ -156,7 +156,7 @@ impl Level {
     /// If one block sends out more edges than its siblings can take, it keeps some of them and the
     /// siblings send out more, so that the mixing stays.
     fn balance(&self, members: &mut [Member], siblings: &[Range<usize>], surplus: &mut i64) {
-        for _ in 0..MOST_BALANCING_ROUNDS {
+        for _ in 0..MAX_BALANCING_ROUNDS {
             let leaving = |block: &Range<usize>| {
                 stub_count(&members[block.clone()], |member| {
                     member.reach - member.inside

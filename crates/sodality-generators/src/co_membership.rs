@@ -1,12 +1,12 @@
 use sodality_graph::{Cover, NodeId};
 
 /// Answers whether two nodes have a community in common, for most nodes from one word each.
-pub(crate) struct Homes<'a> {
+pub(crate) struct CoMembership<'a> {
     cover: &'a Cover,
     sole_community: Vec<u32>,
 }
 
-impl<'a> Homes<'a> {
+impl<'a> CoMembership<'a> {
     const NONE: u32 = u32::MAX;
     const SEVERAL: u32 = u32::MAX - 1;
 
@@ -14,8 +14,8 @@ impl<'a> Homes<'a> {
         let mut sole_community = vec![Self::NONE; cover.node_count()];
         for (community, members) in (0..).zip(cover.communities()) {
             for &node in members {
-                let home = &mut sole_community[node as usize];
-                *home = if *home == Self::NONE {
+                let sole = &mut sole_community[node as usize];
+                *sole = if *sole == Self::NONE {
                     community
                 } else {
                     Self::SEVERAL
@@ -35,9 +35,9 @@ impl<'a> Homes<'a> {
 
     #[inline]
     pub(crate) fn together(&self, first: NodeId, second: NodeId) -> bool {
-        let homes = [first, second].map(|node| self.sole_community[node as usize]);
-        if homes[0].max(homes[1]) < Self::SEVERAL {
-            return homes[0] == homes[1];
+        let sole = [first, second].map(|node| self.sole_community[node as usize]);
+        if sole[0].max(sole[1]) < Self::SEVERAL {
+            return sole[0] == sole[1];
         }
         self.lists_meet(first, second)
     }
