@@ -1,8 +1,8 @@
+use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
 use sodality_graph::Graph;
 
-use crate::adapters::Map;
 use crate::{DetectError, Diagnostics, Monitor};
 
 /// A method of finding communities.
@@ -78,13 +78,8 @@ pub trait Detector<G: ?Sized = Graph>: Send + Sync {
     ) -> Result<(Self::Output, Diagnostics), DetectError> {
         let recorder = Recorder::default();
         let output = self.detect_with(graph, &recorder)?;
-        Ok((
-            output,
-            recorder
-                .0
-                .into_inner()
-                .unwrap_or_else(PoisonError::into_inner),
-        ))
+        let diagnostics = recorder.0.into_inner();
+        Ok((output, diagnostics.unwrap_or_else(PoisonError::into_inner)))
     }
 
     /// Runs again with other random choices, one set of them for each `variant`.
@@ -124,7 +119,47 @@ pub trait Detector<G: ?Sized = Graph>: Send + Sync {
         Self: Sized,
         F: Fn(Self::Output) -> T + Send + Sync,
     {
-        Map::new(self, convert)
+        Map {
+            detector: self,
+            convert,
+        }
+    }
+}
+
+/// The detector that [`Detector::map`] makes.
+#[derive(Clone)]
+#[must_use]
+pub struct Map<D, F> {
+    detector: D,
+    convert: F,
+}
+
+impl<D: fmt::Debug, F> fmt::Debug for Map<D, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Map")
+            .field("detector", &self.detector)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<G: ?Sized, D: Detector<G>, F, T> Detector<G> for Map<D, F>
+where
+    F: Fn(D::Output) -> T + Send + Sync,
+{
+    type Output = T;
+
+    fn detect_with(&self, graph: &G, monitor: &dyn Monitor) -> Result<T, DetectError> {
+        self.detect_variant(graph, 0, monitor)
+    }
+
+    fn detect_variant(
+        &self,
+        graph: &G,
+        variant: u64,
+        monitor: &dyn Monitor,
+    ) -> Result<T, DetectError> {
+        let output = self.detector.detect_variant(graph, variant, monitor)?;
+        Ok((self.convert)(output))
     }
 }
 

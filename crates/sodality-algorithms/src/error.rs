@@ -1,6 +1,6 @@
 use std::fmt::Display;
 
-use sodality_graph::{CommunityId, Graph, GraphError, NodeId};
+use sodality_graph::{CommunityId, GraphError, NodeId};
 use sodality_linalg::{EigenError, SolveError};
 use sodality_metrics::MetricError;
 
@@ -109,62 +109,5 @@ impl From<EigenError> for DetectError {
             EigenError::Cancelled => Self::Cancelled,
             error => Self::Eigen(error),
         }
-    }
-}
-
-/// Rejects the parameter `name` unless it is `valid`.
-pub(crate) fn require(
-    valid: bool,
-    name: &'static str,
-    value: impl Display,
-    expected: impl Display,
-) -> Result<(), DetectError> {
-    if valid {
-        Ok(())
-    } else {
-        Err(DetectError::invalid_parameter(name, value, expected))
-    }
-}
-
-pub(crate) fn require_stopping_rule(
-    max_iterations: usize,
-    tolerance: f64,
-) -> Result<(), DetectError> {
-    require(
-        max_iterations > 0,
-        "max_iterations",
-        max_iterations,
-        "at least 1",
-    )?;
-    require(
-        tolerance > 0.0 && tolerance < 1.0,
-        "tolerance",
-        tolerance,
-        "above 0 and below 1",
-    )
-}
-
-pub(crate) fn require_node(graph: &Graph, node: NodeId) -> Result<(), DetectError> {
-    if graph.nodes().contains(&node) {
-        Ok(())
-    } else {
-        Err(GraphError::UnknownNode {
-            node,
-            node_count: graph.node_count(),
-        }
-        .into())
-    }
-}
-
-/// Rejects an input that describes `found` nodes, unless the graph has as many.
-pub(crate) fn require_node_count(graph: &Graph, found: usize) -> Result<(), DetectError> {
-    if graph.node_count() == found {
-        Ok(())
-    } else {
-        Err(GraphError::NodeCountMismatch {
-            expected: graph.node_count(),
-            found,
-        }
-        .into())
     }
 }

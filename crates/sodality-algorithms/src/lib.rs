@@ -6,7 +6,21 @@
 //! `rng_seed` give the same result on any number of threads. Threads come from rayon's current
 //! pool, so `RAYON_NUM_THREADS` or `ThreadPool::install` sets their number.
 
-pub mod adapters;
+/// The detectors that methods such as [`Detector::map`] return. A program seldom needs to name them.
+pub mod adapters {
+    // This module stands here, above everything, because it also names types of the methods.
+    pub(crate) mod consensus;
+    pub(crate) mod cover;
+    pub(crate) mod cut;
+
+    pub use cover::{AssignOrphans, MergeDuplicates};
+    pub use cut::CutHierarchy;
+
+    pub use crate::detector::Map;
+    pub use crate::methods::multilevel::Levels;
+    pub use crate::methods::propagation::CopraFactors;
+    pub use crate::methods::seeded::SeededConfidence;
+}
 
 mod detector;
 mod engine;

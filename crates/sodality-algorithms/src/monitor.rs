@@ -130,3 +130,19 @@ pub struct Diagnostics {
     /// An upper bound on the error of any single affinity, for such a solver.
     pub error_bound: Option<f64>,
 }
+
+impl Diagnostics {
+    /// Those of a search that counts its iterations, and has no objective.
+    pub(crate) fn after(iterations: usize, capped: bool) -> Self {
+        Self {
+            iterations,
+            capped,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn with_objective(mut self, objective: impl Into<Option<f64>>) -> Self {
+        self.objective = objective.into();
+        self
+    }
+}

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use sodality_graph::{Graph, GraphBuilder, Partition};
 
-use crate::error::{require, require_node_count};
+use crate::support::check::{self, Checked};
+use crate::support::method::setters;
 use crate::support::rng::mix;
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
@@ -53,38 +54,22 @@ impl<D: Detector<Output = Partition>> Consensus<D> {
         }
     }
 
-    /// Sets the runs in each round, from 1 to 65,535. The default is 10.
-    pub fn runs(mut self, runs: usize) -> Self {
-        self.runs = runs;
-        self
+    setters! {
+        /// Sets the runs in each round, from 1 to 65,535. The default is 10.
+        runs: usize;
+
+        /// Drops an edge whose ends were together in less than this share of the runs, from 0 to 1.
+        /// A node that would lose all its edges keeps the one with the highest share. The default is 0.5.
+        threshold: f64;
+
+        /// Stops after this many rounds. The default is 20.
+        max_iterations: usize;
     }
 
-    /// Drops an edge whose ends were together in less than this share of the runs, from 0 to 1.
-    /// A node that would lose all its edges keeps the one with the highest share. The default is 0.5.
-    pub fn threshold(mut self, threshold: f64) -> Self {
-        self.threshold = threshold;
-        self
-    }
-
-    /// Stops after this many rounds. The default is 20.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.max_iterations = max_iterations;
-        self
-    }
-
-    fn check(&self) -> Result<(), DetectError> {
-        let Self {
-            runs, threshold, ..
-        } = *self;
-        let expected = format_args!("from 1 to {MOST_RUNS}");
-        require((1..=MOST_RUNS).contains(&runs), "runs", runs, expected)?;
-        require(
-            (0.0..=1.0).contains(&threshold),
-            "threshold",
-            threshold,
-            "from 0 to 1",
-        )?;
-        require(self.max_iterations > 0, "max_iterations", 0, "at least 1")
+    fn check(&self) -> Checked {
+        check::within("runs", self.runs, 1..=MOST_RUNS)?;
+        check::within("threshold", self.threshold, 0.0..=1.0)?;
+        check::at_least("max_iterations", self.max_iterations, 1)
     }
 
     /// The edges of `voted_on` that enough runs kept, at their share of their weight in `graph`.
@@ -134,17 +119,14 @@ impl<D: Detector<Output = Partition>> Detector for Consensus<D> {
         self.check()?;
         let mut finished = 0;
         let mut run = |graph: &Graph| {
-            monitor.checkpoint(
-                "repeating the detector",
-                finished % self.runs,
-                Some(self.runs),
-            )?;
+            let done = finished % self.runs;
+            monitor.checkpoint("repeating the detector", done, Some(self.runs))?;
             finished += 1;
             let variant = mix(variant, finished as u64);
             let partition = self
                 .detector
                 .detect_variant(graph, variant, &CancelOnly(monitor))?;
-            require_node_count(graph, partition.node_count())?;
+            check::node_count(graph, partition.node_count())?;
             Ok::<_, DetectError>(partition)
         };
         let mut current = Cow::Borrowed(graph);
@@ -174,11 +156,7 @@ impl<D: Detector<Output = Partition>> Detector for Consensus<D> {
                 settled = closest.agreement <= record;
             }
         }
-        monitor.report(&Diagnostics {
-            iterations,
-            capped: !settled,
-            ..Diagnostics::default()
-        });
+        monitor.report(&Diagnostics::after(iterations, !settled));
         Ok(closest.partition)
     }
 }

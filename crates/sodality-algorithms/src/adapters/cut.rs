@@ -49,9 +49,7 @@ impl<D: Detector<Output = Hierarchy>> Detector for CutHierarchy<D> {
         variant: u64,
         monitor: &dyn Monitor,
     ) -> Result<Partition, DetectError> {
-        Ok(self
-            .detector
-            .detect_variant(graph, variant, monitor)?
-            .cut(graph, self.cut)?)
+        let hierarchy = self.detector.detect_variant(graph, variant, monitor)?;
+        Ok(hierarchy.cut(graph, self.cut)?)
     }
 }

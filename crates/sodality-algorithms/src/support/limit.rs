@@ -3,27 +3,27 @@
 use sodality_graph::Graph;
 
 use crate::DetectError;
-use crate::error::require;
+use crate::support::check::{self, Checked};
 use crate::support::loopless::links;
 
 /// The most nodes or edges that a method accepts in one component.
 pub(crate) struct Limit {
     pub(crate) method: &'static str,
     pub(crate) alternative: &'static str,
-    pub(crate) most: usize,
+    pub(crate) max: usize,
 }
 
 impl Limit {
-    pub(crate) fn check_nodes(&self, graph: &Graph) -> Result<(), DetectError> {
+    pub(crate) fn check_nodes(&self, graph: &Graph) -> Checked {
         let sizes = graph.connected_components().sizes();
         self.check_node_count(sizes.into_iter().max().unwrap_or(0))
     }
 
-    pub(crate) fn check_node_count(&self, count: usize) -> Result<(), DetectError> {
+    pub(crate) fn check_node_count(&self, count: usize) -> Checked {
         self.check(count, "connected nodes", "max_nodes")
     }
 
-    pub(crate) fn check_edges(&self, graph: &Graph) -> Result<(), DetectError> {
+    pub(crate) fn check_edges(&self, graph: &Graph) -> Checked {
         let components = graph.connected_components();
         let mut counts = vec![0; components.community_count()];
         for (from, _) in links(graph) {
@@ -33,21 +33,16 @@ impl Limit {
         self.check(largest, "connected edges", "max_edges")
     }
 
-    fn check(
-        &self,
-        needed: usize,
-        unit: &'static str,
-        parameter: &'static str,
-    ) -> Result<(), DetectError> {
-        require(self.most > 0, parameter, self.most, "at least 1")?;
-        if needed <= self.most {
+    fn check(&self, needed: usize, unit: &'static str, parameter: &'static str) -> Checked {
+        check::at_least(parameter, self.max, 1)?;
+        if needed <= self.max {
             return Ok(());
         }
         Err(DetectError::TooLarge {
             method: self.method,
             needed: needed as u64,
             unit,
-            limit: self.most as u64,
+            limit: self.max as u64,
             parameter,
             alternative: self.alternative,
         })

@@ -1,6 +1,7 @@
 use sodality_graph::{Cover, Graph};
 
-use super::{DuplicateMerge, OrphanAssignment};
+use super::merge::DuplicateMerge;
+use super::orphans::OrphanAssignment;
 use crate::{DetectError, Detector, Monitor};
 
 /// Adapters for every detector that returns a [`Cover`].

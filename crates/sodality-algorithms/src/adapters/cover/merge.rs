@@ -1,9 +1,10 @@
 use rayon::prelude::*;
 use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 
-use super::cohesion::Cohesion;
-use crate::error::{require, require_node_count};
+use crate::support::check::{self, Checked};
+use crate::support::cohesion::Cohesion;
 use crate::support::intersection::for_each_common;
+use crate::support::method::setters;
 use crate::{DetectError, Monitor};
 
 const STAGE: &str = "merging duplicates";
@@ -55,17 +56,13 @@ impl DuplicateMerge {
         Self::default()
     }
 
-    /// The Jaccard index from which two communities are duplicates: above 0, at most 1. Default 0.5.
-    pub fn similarity(mut self, similarity: f64) -> Self {
-        self.similarity = similarity;
-        self
-    }
+    setters! {
+        /// The Jaccard index from which two communities are duplicates: above 0, at most 1. Default 0.5.
+        similarity: f64;
 
-    /// The share of a community's nodes that may be in kept ones before it must stand on its own
-    /// edges, from 0 to 1. Default 0.5; 1 turns the rule off.
-    pub fn max_covered(mut self, max_covered: f64) -> Self {
-        self.max_covered = max_covered;
-        self
+        /// The share of a community's nodes that may be in kept ones before it must stand on its own
+        /// edges, from 0 to 1. Default 0.5; 1 turns the rule off.
+        max_covered: f64;
     }
 
     /// Merges a cover that you already have. The communities are numbered afresh.
@@ -78,12 +75,9 @@ impl DuplicateMerge {
         self.apply_with(graph, cover, &())
     }
 
-    pub(crate) fn check(&self) -> Result<(), DetectError> {
-        let (similarity, covered) = (self.similarity, self.max_covered);
-        let valid = similarity > 0.0 && similarity <= 1.0;
-        require(valid, "similarity", similarity, "above 0 and at most 1")?;
-        let valid = (0.0..=1.0).contains(&covered);
-        require(valid, "max_covered", covered, "from 0 to 1")
+    pub(crate) fn check(&self) -> Checked {
+        check::positive_up_to("similarity", self.similarity, 1.0)?;
+        check::within("max_covered", self.max_covered, 0.0..=1.0)
     }
 
     pub(crate) fn apply_with(
@@ -92,7 +86,7 @@ impl DuplicateMerge {
         cover: &Cover,
         monitor: &dyn Monitor,
     ) -> Result<Cover, DetectError> {
-        require_node_count(graph, cover.node_count())?;
+        check::node_count(graph, cover.node_count())?;
         let mut selection = Selection::new(graph, cover);
         let contested = selection.rank_contested(monitor)?;
         for (done, &community) in contested.iter().enumerate() {
@@ -184,11 +178,11 @@ impl<'a> Selection<'a> {
 
     fn has_twin(&self, community: CommunityId, similarity: f64) -> bool {
         let members = self.cover.members(community);
-        // A twin holds `least_common` members, so it is found without the lists of the busiest.
-        let least_common = ((similarity * members.len() as f64 - 1e-6).ceil() as usize).max(1);
+        // A twin holds `min_common` members, so it is found without the lists of the busiest.
+        let min_common = ((similarity * members.len() as f64 - 1e-6).ceil() as usize).max(1);
         let mut lists: Vec<_> = members.iter().map(|&node| self.holders_of(node)).collect();
         lists.sort_unstable_by_key(|list| list.len());
-        let mut candidates = lists[..=members.len() - least_common].concat();
+        let mut candidates = lists[..=members.len() - min_common].concat();
         candidates.sort_unstable();
         candidates.dedup();
         candidates.into_iter().any(|candidate| {
@@ -203,7 +197,7 @@ impl<'a> Selection<'a> {
         let best_holders = members
             .iter()
             .filter_map(|&node| self.holders_of(node).first());
-        let (covered, rival_cohesion) = best_holders.fold((0.0, 0.0), |(count, sum), &holder| {
+        let (covered, holder_cohesion) = best_holders.fold((0.0, 0.0), |(count, sum), &holder| {
             (count + 1.0, sum + self.cohesions[holder as usize])
         });
         if covered / members.len() as f64 <= max_covered {
@@ -218,6 +212,6 @@ impl<'a> Selection<'a> {
             !quiet.iter().any(holds_both)
         };
         let own_cohesion = self.cohesion.counting(members, is_own_edge);
-        own_cohesion <= 0.0 || 2.0 * own_cohesion < rival_cohesion / covered
+        own_cohesion <= 0.0 || 2.0 * own_cohesion < holder_cohesion / covered
     }
 }

@@ -1,7 +1,7 @@
 use rayon::prelude::*;
 use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 
-use crate::error::{require, require_node_count};
+use crate::support::check::{self, Checked};
 use crate::{DetectError, Monitor};
 
 /// Labels that are no community: a cover has fewer than these.
@@ -71,9 +71,8 @@ impl OrphanAssignment {
         self.apply_with(graph, cover, &())
     }
 
-    pub(crate) fn check(&self) -> Result<(), DetectError> {
-        let ratio = self.overlap_ratio;
-        require(ratio > 0.0, "overlap_ratio", ratio, "above 0")
+    pub(crate) fn check(&self) -> Checked {
+        check::positive("overlap_ratio", self.overlap_ratio)
     }
 
     pub(crate) fn apply_with(
@@ -82,7 +81,7 @@ impl OrphanAssignment {
         cover: &Cover,
         monitor: &dyn Monitor,
     ) -> Result<Cover, DetectError> {
-        require_node_count(graph, cover.node_count())?;
+        check::node_count(graph, cover.node_count())?;
         let mut election = Election::new(graph, cover, self.overlap_ratio);
         let orphans: Vec<NodeId> = (graph.nodes())
             .filter(|&node| election.labels[node as usize] == NONE)

@@ -1,13 +1,15 @@
 use sodality_graph::{Cover, Graph};
 
-use super::BigClam;
+use super::bigclam::BigClam;
 use super::fit::Rates;
 use super::moves::{Affiliations, Mover};
-use crate::error::require_node_count;
-use crate::error::require_stopping_rule;
-use crate::support::batches::{Agenda, Workers};
-use crate::support::rng::{DEFAULT_RNG_SEED, stream, variant_seed};
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use super::rates::distinct_cover;
+use crate::support::batches::ActiveNodes;
+use crate::support::check::{self, Checked};
+use crate::support::method::{Found, detector, setters};
+use crate::support::rng::{DEFAULT_RNG_SEED, stream};
+use crate::support::scratch::PerThread;
+use crate::{Detector, Diagnostics, Monitor};
 
 /// Fits the affiliation graph model (Yang and Leskovec, 2012) by climbing its own likelihood.
 ///
@@ -74,41 +76,39 @@ impl Agm {
         self
     }
 
-    /// The most sweeps over the nodes, at least 1. Default 100.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.max_iterations = max_iterations;
-        self
+    setters! {
+        /// The most sweeps over the nodes, at least 1. Default 100.
+        max_iterations: usize;
+
+        /// Stops after a sweep that raises the log-likelihood by no more than this share of it, between
+        /// 0 and 1. Default 10⁻⁴.
+        tolerance: f64;
+
+        /// Fixes the order of the nodes, and BigCLAM's random choices. Default 0.
+        rng_seed: u64;
     }
 
-    /// Stops after a sweep that raises the log-likelihood by no more than this share of it, between
-    /// 0 and 1. Default 10⁻⁴.
-    pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
-        self
+    fn check(&self, _: &Graph) -> Checked {
+        check::stopping_rule(self.max_iterations, self.tolerance)
     }
 
-    /// Fixes the order of the nodes, and BigCLAM's random choices. Default 0.
-    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-        self.rng_seed = rng_seed;
-        self
-    }
-
-    fn climb(
-        &self,
-        graph: &Graph,
-        mut cover: Cover,
-        rng_seed: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Cover> {
+        let mut cover = match &self.start {
+            Start::BigClam(bigclam) => {
+                (bigclam.clone().rng_seed(rng_seed)).detect_with(graph, monitor)?
+            }
+            Start::Given(cover) => cover.clone(),
+        };
+        check::node_count(graph, cover.node_count())?;
         let mut affiliations = Affiliations::new(&cover);
         let mut rates = Rates::fit(graph, &cover, monitor)?;
-        let mut agenda = Agenda::new(graph, stream(rng_seed, 0));
-        let workers = Workers::<Mover>::new();
+        let mut active = ActiveNodes::new(graph, stream(rng_seed, 0));
+        let workers = PerThread::<Mover>::default();
         let mut mover = Mover::default();
         let (mut iterations, mut capped) = (0, true);
         while capped && iterations < self.max_iterations {
-            agenda.wake_all();
-            for batch in agenda.deal() {
+            active.wake_all();
+            for batch in active.take_batches() {
                 monitor.checkpoint("improving memberships", iterations, None)?;
                 let restless = workers.map(&batch, 32, |mover, &node| {
                     (mover.improve(graph, &affiliations, &rates, node)).map(|_| node)
@@ -126,16 +126,12 @@ impl Agm {
             capped = rates.log_likelihood - before > self.tolerance * before.abs();
             iterations += 1;
         }
-        monitor.report(&Diagnostics {
-            iterations,
-            capped,
-            objective: Some(rates.log_likelihood),
-            ..Diagnostics::default()
-        });
+        let diagnostics =
+            Diagnostics::after(iterations, capped).with_objective(rates.log_likelihood);
         let useful = (cover.communities().zip(&rates.communities))
             .filter(|&(_, &rate)| rate > 0.0)
             .map(|(members, _)| members);
-        Ok(super::distinct_cover(graph, useful.collect())?)
+        Ok((distinct_cover(graph, useful.collect())?, diagnostics))
     }
 }
 
@@ -145,28 +141,4 @@ impl Default for Agm {
     }
 }
 
-impl Detector for Agm {
-    type Output = Cover;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
-        self.detect_variant(graph, 0, monitor)
-    }
-
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
-        require_stopping_rule(self.max_iterations, self.tolerance)?;
-        let rng_seed = variant_seed(self.rng_seed, variant);
-        let start = match &self.start {
-            Start::BigClam(bigclam) => {
-                (bigclam.clone().rng_seed(rng_seed)).detect_with(graph, monitor)?
-            }
-            Start::Given(cover) => cover.clone(),
-        };
-        require_node_count(graph, start.node_count())?;
-        self.climb(graph, start, rng_seed, monitor)
-    }
-}
+detector!(Agm => Cover, rng_seed);

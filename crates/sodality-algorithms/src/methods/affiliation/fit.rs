@@ -2,8 +2,8 @@ use foldhash::{HashMap, HashMapExt};
 use sodality_graph::{CommunityId, Cover, Graph};
 use sodality_metrics::affiliation_log_likelihood;
 
-use super::{chance, log_chance, pair_count};
-use crate::error::require_node_count;
+use super::rates::{chance, log_chance, pair_count};
+use crate::support::check;
 use crate::support::intersection::for_each_common;
 use crate::support::loopless::links;
 use crate::{DetectError, Diagnostics, Monitor};
@@ -60,17 +60,13 @@ impl AffiliationFit {
         monitor: &dyn Monitor,
     ) -> Result<Self, DetectError> {
         let cover = communities.into();
-        require_node_count(graph, cover.node_count())?;
+        check::node_count(graph, cover.node_count())?;
         let rates = Rates::fit(graph, &cover, monitor)?;
         let probabilities: Vec<f64> = rates.communities.iter().copied().map(chance).collect();
         let background = chance(rates.background);
         let log_likelihood = affiliation_log_likelihood(graph, cover, &probabilities, background)?;
-        monitor.report(&Diagnostics {
-            iterations: rates.passes,
-            capped: rates.passes == MOST_PASSES,
-            objective: Some(log_likelihood),
-            ..Diagnostics::default()
-        });
+        let diagnostics = Diagnostics::after(rates.passes, rates.passes == MOST_PASSES);
+        monitor.report(&diagnostics.with_objective(log_likelihood));
         Ok(Self {
             probabilities,
             background,

@@ -3,9 +3,9 @@
 use sodality_graph::{CommunityId, Cover, Graph, GraphError, NodeId};
 
 use super::fit::Rates;
-use super::{log_chance, naming_cost};
-use crate::support::batches::Slots;
+use super::rates::{log_chance, naming_cost};
 use crate::support::loopless::others;
+use crate::support::sparse::SparseMap;
 
 /// Smaller gains in log-likelihood could be rounding.
 const LEAST_GAIN: f64 = 1e-6;
@@ -61,7 +61,7 @@ struct Choice {
 /// One node's part of the likelihood, and the search over it.
 #[derive(Default)]
 pub(super) struct Mover {
-    choices: Slots<Choice>,
+    choices: SparseMap<Choice>,
     /// The neighbours in each choice, as positions in `edges`.
     linked: Vec<usize>,
     /// The rate of each of the node's edges from its communities, and the number of those.

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use sodality_graph::NodeId;
 
-use super::{Edge, Incidence};
+use super::edges::{Edge, Incidence};
 use crate::{DetectError, Monitor};
 
 /// Sources are summed in chunks that depend on the graph alone, so threads change no bit.

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
+use super::edges::{Edge, Incidence};
 use super::heap::EdgeHeap;
-use super::{Edge, Incidence};
 use crate::{DetectError, Monitor};
 
 const STEPS_A_CHECKPOINT: usize = 1 << 12;

@@ -4,10 +4,11 @@ use petgraph::unionfind::UnionFind;
 use sodality_graph::{Graph, Hierarchy, NodeId, Partition};
 
 use super::betweenness::edge_betweenness;
-use super::{Edge, dendrogram, removable_edges};
-use crate::error::require;
+use super::edges::{Edge, dendrogram, removable_edges};
+use crate::support::check::{self, Checked};
 use crate::support::limit::Limit;
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::support::method::{Found, detector, setters};
+use crate::{DetectError, Diagnostics, Monitor};
 
 /// Removes the edge that carries the most shortest paths, again and again (Girvan and Newman 2002).
 ///
@@ -43,16 +44,27 @@ impl GirvanNewman {
         }
     }
 
-    /// Stops once the graph is in this many pieces, which become the hierarchy's lowest level.
-    pub fn community_count(mut self, community_count: usize) -> Self {
-        self.community_count = community_count;
-        self
+    setters! {
+        /// Stops once the graph is in this many pieces, which become the hierarchy's lowest level.
+        community_count: usize;
+
+        /// Refuses a graph with more edges than this in one component. The default is 50,000.
+        max_edges: usize;
     }
 
-    /// Refuses a graph with more edges than this in one component. The default is 50,000.
-    pub fn max_edges(mut self, max_edges: usize) -> Self {
-        self.max_edges = max_edges;
-        self
+    fn check(&self, graph: &Graph) -> Checked {
+        check::at_least("community_count", self.community_count, 1)?;
+        let limit = Limit {
+            method: "Girvan-Newman, whose time grows with the cube of the size,",
+            alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
+            max: self.max_edges,
+        };
+        limit.check_edges(graph)
+    }
+
+    fn search(&self, graph: &Graph, monitor: &dyn Monitor) -> Found<Hierarchy> {
+        // Inside the pool, the many short parallel steps do not each have to wake a thread.
+        rayon::scope(|_| divide(graph, self.community_count, monitor))
     }
 }
 
@@ -62,25 +74,10 @@ impl Default for GirvanNewman {
     }
 }
 
-impl Detector for GirvanNewman {
-    type Output = Hierarchy;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
-        let wanted = self.community_count;
-        require(wanted > 0, "community_count", wanted, "at least 1")?;
-        let limit = Limit {
-            method: "Girvan-Newman, whose time grows with the cube of the size,",
-            alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
-            most: self.max_edges,
-        };
-        limit.check_edges(graph)?;
-        // Inside the pool, the many short parallel steps do not each have to wake a thread.
-        rayon::scope(|_| divide(graph, wanted, monitor))
-    }
-}
+detector!(GirvanNewman => Hierarchy);
 
 /// Removes edges until there are `wanted` pieces, or no edges.
-fn divide(graph: &Graph, wanted: usize, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
+fn divide(graph: &Graph, wanted: usize, monitor: &dyn Monitor) -> Found<Hierarchy> {
     let whole = Piece {
         nodes: graph.nodes().collect(),
         edges: removable_edges(graph),
@@ -113,11 +110,8 @@ fn divide(graph: &Graph, wanted: usize, monitor: &dyn Monitor) -> Result<Hierarc
             groups[node as usize] = piece.nodes[0];
         }
     }
-    monitor.report(&Diagnostics {
-        iterations: removed,
-        ..Diagnostics::default()
-    });
-    Ok(dendrogram(groups, &splits)?)
+    let diagnostics = Diagnostics::after(removed, false);
+    Ok((dendrogram(groups, &splits)?, diagnostics))
 }
 
 /// Part of the graph. Its edges are ascending, and name their ends by position in `nodes`.

@@ -2,23 +2,12 @@ use petgraph::unionfind::UnionFind;
 use sodality_graph::{Graph, Hierarchy, NodeId};
 
 use super::clustering::removal_order;
-use super::cohesion::Groups;
-use super::{Edge, dendrogram, removable_edges};
+use super::edges::{Edge, dendrogram, removable_edges};
+use super::splitting::{Groups, RadicchiStop};
+use crate::support::check::Checked;
 use crate::support::limit::Limit;
-use crate::{DetectError, Detector, Diagnostics, Monitor};
-
-/// What both sides of a split must be, for [`Radicchi`] to keep it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum RadicchiStop {
-    /// Summed over its nodes, a side has more weight to itself than to the rest of the graph.
-    #[default]
-    Weak,
-    /// Every node has more weight to its own side than to the rest of the graph.
-    Strong,
-    /// Every split is kept, down to single nodes.
-    Never,
-}
+use crate::support::method::{Found, detector, setters};
+use crate::{Diagnostics, Monitor};
 
 /// Removes the edge that is in the fewest triangles for its ends' degrees, again and again
 /// (Radicchi, Castellano, Cecconi, Loreto and Parisi 2004).
@@ -59,35 +48,24 @@ impl Radicchi {
         }
     }
 
-    /// Sets which splits are kept.
-    pub fn stop(mut self, stop: RadicchiStop) -> Self {
-        self.stop = stop;
-        self
+    setters! {
+        /// Sets which splits are kept.
+        stop: RadicchiStop;
+
+        /// Refuses a graph with more edges than this in one component. The default is 5,000,000.
+        max_edges: usize;
     }
 
-    /// Refuses a graph with more edges than this in one component. The default is 5,000,000.
-    pub fn max_edges(mut self, max_edges: usize) -> Self {
-        self.max_edges = max_edges;
-        self
-    }
-}
-
-impl Default for Radicchi {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl Detector for Radicchi {
-    type Output = Hierarchy;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
+    fn check(&self, graph: &Graph) -> Checked {
         let limit = Limit {
             method: "Radicchi's method, whose time can grow with the square of the size,",
             alternative: "Leiden or Louvain",
-            most: self.max_edges,
+            max: self.max_edges,
         };
-        limit.check_edges(graph)?;
+        limit.check_edges(graph)
+    }
+
+    fn search(&self, graph: &Graph, monitor: &dyn Monitor) -> Found<Hierarchy> {
         let edges = removable_edges(graph);
         monitor.checkpoint("counting triangles", 0, Some(edges.len()))?;
         let order = removal_order(graph.node_count(), &edges, monitor)?;
@@ -104,13 +82,17 @@ impl Detector for Radicchi {
             }
             dendrogram(groups.into_membership(), &splits)?
         };
-        monitor.report(&Diagnostics {
-            iterations: edges.len(),
-            ..Diagnostics::default()
-        });
-        Ok(hierarchy)
+        Ok((hierarchy, Diagnostics::after(edges.len(), false)))
     }
 }
+
+impl Default for Radicchi {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+detector!(Radicchi => Hierarchy);
 
 /// The removals that split a component. Run backwards, they are the additions that join two.
 fn bridges(node_count: usize, removals: impl DoubleEndedIterator<Item = Edge>) -> Vec<Edge> {

@@ -3,7 +3,7 @@ use sodality_graph::{Graph, Partition};
 
 use super::sides::{checked_sizes, sides_of, to_partition};
 use super::swaps::{Bisection, DEFAULT_MAX_PASSES};
-use crate::error::{require, require_node_count};
+use crate::support::check::{self, require};
 use crate::support::rng::{DEFAULT_RNG_SEED, shuffled_nodes, stream, variant_seed};
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
@@ -89,7 +89,7 @@ impl KernighanLin {
     }
 
     fn given_sides(&self, graph: &Graph, start: &Partition) -> Result<Vec<bool>, DetectError> {
-        require_node_count(graph, start.node_count())?;
+        check::node_count(graph, start.node_count())?;
         let expected = "a split of all nodes into two communities";
         if let Some(node) = start.unassigned().next() {
             require(

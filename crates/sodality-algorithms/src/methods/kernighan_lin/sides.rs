@@ -2,7 +2,8 @@
 
 use sodality_graph::{Graph, NodeId, Partition};
 
-use crate::{DetectError, error::require};
+use crate::DetectError;
+use crate::support::check::require;
 
 /// The sizes of the two sides: those given, or halves.
 pub(crate) fn checked_sizes(

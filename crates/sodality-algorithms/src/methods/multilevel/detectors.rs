@@ -1,9 +1,12 @@
 use sodality_graph::{Graph, Hierarchy, HierarchyBuilder, Partition};
 
-use super::Objective;
+use super::levels::optimize;
+use super::objective::Objective;
 use super::settings::Settings;
+use crate::Monitor;
 use crate::engine::Groups;
-use crate::{DetectError, Detector, Monitor};
+use crate::support::check::Checked;
+use crate::support::method::{Found, detector, setters};
 
 /// The Leiden method (Traag, Waltman and van Eck 2019): the one to try first.
 ///
@@ -84,24 +87,17 @@ macro_rules! multilevel_detector {
                 Self(Settings::new($refines, $iterations))
             }
 
-            /// Sets the quality to maximise. The default is [`Objective::Modularity`].
-            pub fn objective(mut self, objective: Objective) -> Self {
-                self.0.objective = objective;
-                self
-            }
+            setters! {
+                /// Sets the quality to maximise. The default is [`Objective::Modularity`].
+                objective: Objective => 0;
 
-            /// Sets the resolution, 0 or more: higher gives smaller communities. The default is 1.
-            pub fn resolution(mut self, resolution: f64) -> Self {
-                self.0.resolution = resolution;
-                self
-            }
+                /// Sets the resolution, 0 or more: higher gives smaller communities. The default is 1.
+                resolution: f64 => 0;
 
-            /// Runs this many iterations, each from the result of the last, or fewer if one changes
-            /// nothing.
-            #[doc = concat!("The default is ", $iterations, ".")]
-            pub fn iterations(mut self, iterations: usize) -> Self {
-                self.0.iterations = Some(iterations);
-                self
+                /// Runs this many iterations, each from the result of the last, or fewer if one changes
+                /// nothing.
+                #[doc = concat!("The default is ", $iterations, ".")]
+                iterations: usize => 0;
             }
 
             /// Iterates until an iteration changes nothing, so that no node gains by moving.
@@ -111,29 +107,31 @@ macro_rules! multilevel_detector {
                 self
             }
 
-            /// Goes on to the next level after a sweep in which few nodes move, and gain at most this
-            /// share of the graph's weight: for modularity, this much. The default is 0.001.
-            pub fn tolerance(mut self, tolerance: f64) -> Self {
-                self.0.tolerance = tolerance;
-                self
-            }
+            setters! {
+                /// Goes on to the next level after a sweep in which few nodes move, and gain at most this
+                /// share of the graph's weight: for modularity, this much. The default is 0.001.
+                tolerance: f64 => 0;
 
-            /// Starts from these communities, and not from single nodes. An unassigned node starts
-            /// alone.
-            pub fn start(mut self, start: Partition) -> Self {
-                self.0.start = Some(start);
-                self
-            }
+                /// Starts from these communities, and not from single nodes. An unassigned node starts
+                /// alone.
+                start: Partition => 0;
 
-            /// Picks the order in which nodes are visited. The default is 0.
-            pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-                self.0.rng_seed = rng_seed;
-                self
+                /// Picks the order in which nodes are visited. The default is 0.
+                rng_seed: u64 => 0;
             }
 
             /// Makes a detector that returns every level, as a [`Hierarchy`].
             pub fn levels(self) -> Levels {
                 Levels(self.0)
+            }
+
+            fn check(&self, graph: &Graph) -> Checked {
+                self.0.check(graph)
+            }
+
+            fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Partition> {
+                let (last, diagnostics) = optimize(&self.0, graph, rng_seed, monitor)?;
+                Ok((last.partition, diagnostics))
             }
         }
 
@@ -143,49 +141,23 @@ macro_rules! multilevel_detector {
             }
         }
 
-        impl Detector for $name {
-            type Output = Partition;
-
-            fn detect_with(
-                &self,
-                graph: &Graph,
-                monitor: &dyn Monitor,
-            ) -> Result<Partition, DetectError> {
-                self.detect_variant(graph, 0, monitor)
-            }
-
-            fn detect_variant(
-                &self,
-                graph: &Graph,
-                variant: u64,
-                monitor: &dyn Monitor,
-            ) -> Result<Partition, DetectError> {
-                Ok(self.0.run(graph, variant, monitor)?.partition)
-            }
-        }
+        detector!($name => Partition, 0.rng_seed);
     };
 }
 
 multilevel_detector!(Leiden, refines: true, iterations: 2);
 multilevel_detector!(Louvain, refines: false, iterations: 1);
 
-impl Detector for Levels {
-    type Output = Hierarchy;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
-        self.detect_variant(graph, 0, monitor)
+impl Levels {
+    fn check(&self, graph: &Graph) -> Checked {
+        self.0.check(graph)
     }
 
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Hierarchy, DetectError> {
-        let merges = self.0.run(graph, variant, monitor)?.merges;
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Hierarchy> {
+        let (last, diagnostics) = optimize(&self.0, graph, rng_seed, monitor)?;
         let mut builder = HierarchyBuilder::new(graph.node_count())?;
         let mut clusters: Vec<usize> = (0..graph.node_count()).collect();
-        for (mut merged_into, height) in merges.into_iter().zip(1u32..) {
+        for (mut merged_into, height) in last.merges.into_iter().zip(1u32..) {
             let groups = Groups::new(&mut merged_into);
             let cluster_of = |group| match groups.members_of(group) {
                 &[only] => Ok(clusters[only as usize]),
@@ -198,6 +170,8 @@ impl Detector for Levels {
                 .map(cluster_of)
                 .collect::<Result<_, _>>()?;
         }
-        Ok(builder.build())
+        Ok((builder.build(), diagnostics))
     }
 }
+
+detector!(Levels => Hierarchy, 0.rng_seed);

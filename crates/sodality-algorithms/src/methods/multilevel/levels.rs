@@ -5,7 +5,10 @@ use sodality_graph::{CommunityId, Graph, NodeId, Partition};
 use super::objective::{Climb, Objective, Quality, community_masses};
 use super::refine::refine;
 use super::settings::Settings;
-use crate::engine::{Coarse, Groups, LocalMoving, Network, Team, Weight, connected_parts};
+use crate::engine::{
+    Coarse, Counted, Groups, LocalMoving, Network, Team, Weight, Weighted, connected_parts, in_pool,
+};
+use crate::support::method::Found;
 use crate::support::rng::mix;
 use crate::{DetectError, Diagnostics, Monitor};
 
@@ -43,7 +46,20 @@ enum Step<W: Weight> {
     Top(Option<f64>),
 }
 
-pub(super) struct Search<'a, W: Weight> {
+/// Runs every iteration, and returns the last.
+pub(super) fn optimize(
+    settings: &Settings,
+    graph: &Graph,
+    rng_seed: u64,
+    monitor: &dyn Monitor,
+) -> Found<Ascent> {
+    in_pool(graph, || match Counted::new(graph) {
+        Some(network) => Search::new(settings, graph, rng_seed, monitor).run(&network),
+        None => Search::new(settings, graph, rng_seed, monitor).run(&Weighted(graph)),
+    })
+}
+
+struct Search<'a, W: Weight> {
     settings: &'a Settings,
     graph: &'a Graph,
     quality: Quality,
@@ -55,7 +71,7 @@ pub(super) struct Search<'a, W: Weight> {
 }
 
 impl<'a, W: Weight> Search<'a, W> {
-    pub(super) fn new(
+    fn new(
         settings: &'a Settings,
         graph: &'a Graph,
         rng_seed: u64,
@@ -73,10 +89,8 @@ impl<'a, W: Weight> Search<'a, W> {
         }
     }
 
-    pub(super) fn run(mut self, network: &impl Network<Weight = W>) -> Result<Ascent, DetectError> {
-        let Settings {
-            start, iterations, ..
-        } = self.settings;
+    fn run(mut self, network: &impl Network<Weight = W>) -> Found<Ascent> {
+        let (start, iterations) = (&self.settings.start, self.settings.iterations);
         let mut before = match start {
             Some(start) => {
                 // Closing the gaps first leaves room for the numbers of the unassigned nodes.
@@ -91,13 +105,10 @@ impl<'a, W: Weight> Search<'a, W> {
             self.iterations += 1;
             let stable = ascent.partition == before;
             if stable || self.iterations == iterations.unwrap_or(MOST_ITERATIONS) {
-                self.team.monitor.report(&Diagnostics {
-                    iterations: self.iterations,
-                    capped: self.capped || !stable && iterations.is_none(),
-                    objective: ascent.quality,
-                    ..Diagnostics::default()
-                });
-                return Ok(ascent);
+                let capped = self.capped || !stable && iterations.is_none();
+                let diagnostics =
+                    Diagnostics::after(self.iterations, capped).with_objective(ascent.quality);
+                return Ok((ascent, diagnostics));
             }
             before = ascent.partition;
         }

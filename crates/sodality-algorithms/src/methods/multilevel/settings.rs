@@ -1,11 +1,8 @@
 use sodality_graph::{Graph, Partition};
 
-use super::Objective;
-use super::levels::{Ascent, Search};
-use crate::engine::{Counted, Weighted, in_pool};
-use crate::error::{require, require_node_count};
-use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
-use crate::{DetectError, Monitor};
+use super::objective::Objective;
+use crate::support::check::{self, Checked};
+use crate::support::rng::DEFAULT_RNG_SEED;
 
 /// The parameters of Louvain and Leiden.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,30 +31,10 @@ impl Settings {
         }
     }
 
-    /// Runs every iteration, and returns the last.
-    pub(super) fn run(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Ascent, DetectError> {
-        self.check(graph)?;
-        let rng_seed = variant_seed(self.rng_seed, variant);
-        in_pool(graph, || match Counted::new(graph) {
-            Some(network) => Search::new(self, graph, rng_seed, monitor).run(&network),
-            None => Search::new(self, graph, rng_seed, monitor).run(&Weighted(graph)),
-        })
-    }
-
-    fn check(&self, graph: &Graph) -> Result<(), DetectError> {
-        for (name, value) in [
-            ("resolution", self.resolution),
-            ("tolerance", self.tolerance),
-        ] {
-            let valid = value.is_finite() && value >= 0.0;
-            require(valid, name, value, "finite and at least 0")?;
-        }
-        require(self.iterations != Some(0), "iterations", 0, "at least 1")?;
-        (self.start.iter()).try_for_each(|start| require_node_count(graph, start.node_count()))
+    pub(super) fn check(&self, graph: &Graph) -> Checked {
+        check::finite_non_negative("resolution", self.resolution)?;
+        check::finite_non_negative("tolerance", self.tolerance)?;
+        check::at_least("iterations", self.iterations, 1)?;
+        (self.start.iter()).try_for_each(|start| check::node_count(graph, start.node_count()))
     }
 }

@@ -7,8 +7,7 @@ use proptest::test_runner::RngSeed;
 use sodality_graph::{CommunityId, Graph, GraphBuilder, NodeId, Partition};
 use sodality_metrics::{constant_potts, modularity_with_resolution};
 
-use super::Objective;
-use super::objective::{Climb, Quality, community_masses};
+use super::objective::{Climb, Objective, Quality, community_masses};
 use crate::engine::{
     Choice, Coarse, Counted, Groups, LocalMoving, Network, Rule, Surroundings, Tally, Team, Weight,
     Weighted, connected_parts,

@@ -7,8 +7,8 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::neighborhood::{Neighborhood, Next, Walker};
-use super::{Rank, budget::Budget};
+use super::budget::Budget;
+use super::neighborhood::{Neighborhood, Next, Rank, Walker};
 use crate::DetectError;
 use crate::support::bits;
 

@@ -1,4 +1,4 @@
-use super::Rank;
+use super::neighborhood::Rank;
 use crate::support::rng::mix;
 
 const EMPTY: u32 = u32::MAX;

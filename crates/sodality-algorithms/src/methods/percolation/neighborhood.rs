@@ -1,8 +1,11 @@
 use sodality_graph::{Graph, NodeId};
 
-use super::{Rank, budget::Budget};
+use super::budget::Budget;
 use crate::DetectError;
 use crate::support::bits;
+
+/// A node's position in the degeneracy order.
+pub(super) type Rank = u32;
 
 const ABSENT: u32 = u32::MAX;
 

@@ -1,7 +1,7 @@
 use petgraph::unionfind::UnionFind;
 
-use super::neighborhood::{Neighborhood, Next, Oriented, Walker};
-use super::{Rank, blocks::Blocks, budget::Budget, faces::Faces};
+use super::neighborhood::{Neighborhood, Next, Oriented, Rank, Walker};
+use super::{blocks::Blocks, budget::Budget, faces::Faces};
 use crate::DetectError;
 use crate::support::bits;
 

@@ -6,9 +6,10 @@ use crate::engine::{
     Choice, Counted, Groups, LocalMoving, Network, ROUNDING, Rule, Surroundings, Tally, Team,
     Weight, Weighted, connected_parts, in_pool,
 };
-use crate::error::require;
-use crate::support::rng::{DEFAULT_RNG_SEED, mix, variant_seed};
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::support::check::{self, Checked};
+use crate::support::method::{Found, detector, setters};
+use crate::support::rng::{DEFAULT_RNG_SEED, mix};
+use crate::{Diagnostics, Monitor};
 
 /// In this many sweeps a node may leave its label for one that ties with it. Later it keeps its
 /// own, so that every change adds weight inside the communities, and the search must end.
@@ -51,16 +52,23 @@ impl LabelPropagation {
         }
     }
 
-    /// Stops after this many sweeps, even if labels are still changing. The default is 1,000.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.max_iterations = max_iterations;
-        self
+    setters! {
+        /// Stops after this many sweeps, even if labels are still changing. The default is 1,000.
+        max_iterations: usize;
+
+        /// Picks the order of the nodes and the winners of ties. The default is 0.
+        rng_seed: u64;
     }
 
-    /// Picks the order of the nodes and the winners of ties. The default is 0.
-    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-        self.rng_seed = rng_seed;
-        self
+    fn check(&self, _: &Graph) -> Checked {
+        check::at_least("max_iterations", self.max_iterations, 1)
+    }
+
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Partition> {
+        in_pool(graph, || match Counted::new(graph) {
+            Some(network) => self.propagate(&network, rng_seed, monitor),
+            None => self.propagate(&Weighted(graph), rng_seed, monitor),
+        })
     }
 
     fn propagate(
@@ -68,7 +76,7 @@ impl LabelPropagation {
         network: &impl Network,
         rng_seed: u64,
         monitor: &dyn Monitor,
-    ) -> Result<Partition, DetectError> {
+    ) -> Found<Partition> {
         let label_count = network.node_count();
         let mut labels: Vec<CommunityId> = (0..label_count as CommunityId).collect();
         let mut team = Team::new(monitor);
@@ -87,12 +95,8 @@ impl LabelPropagation {
         }
         drop(moving);
         let parts = connected_parts(network, &Groups::new(&mut labels), &mut team)?;
-        monitor.report(&Diagnostics {
-            iterations,
-            capped: !settled,
-            ..Diagnostics::default()
-        });
-        Ok(Partition::from_membership(parts))
+        let diagnostics = Diagnostics::after(iterations, !settled);
+        Ok((Partition::from_membership(parts), diagnostics))
     }
 }
 
@@ -102,27 +106,7 @@ impl Default for LabelPropagation {
     }
 }
 
-impl Detector for LabelPropagation {
-    type Output = Partition;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
-        self.detect_variant(graph, 0, monitor)
-    }
-
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Partition, DetectError> {
-        require(self.max_iterations > 0, "max_iterations", 0, "at least 1")?;
-        let rng_seed = variant_seed(self.rng_seed, variant);
-        in_pool(graph, || match Counted::new(graph) {
-            Some(network) => self.propagate(&network, rng_seed, monitor),
-            None => self.propagate(&Weighted(graph), rng_seed, monitor),
-        })
-    }
-}
+detector!(LabelPropagation => Partition, rng_seed);
 
 /// Takes the heaviest label around.
 struct Majority {

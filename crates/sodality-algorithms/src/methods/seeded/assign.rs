@@ -1,13 +1,11 @@
 use sodality_graph::{Affinities, Graph, Partition};
 
+use super::confidence::RatedPartition;
 use super::ranking::{Ranking, Score, Shortlist};
 use super::refine::Refinement;
-use super::table::SeedTable;
-use super::{RatedPartition, SeededConfidence, SeededWalk};
+use super::table::{NO_COLUMN, SeedTable};
+use super::walk::SeededWalk;
 use crate::{DetectError, Detector, Monitor};
-
-/// The column of a node that is in no community.
-pub(super) const NO_COLUMN: u32 = u32::MAX;
 
 /// Refinement may choose a community further down a node's ranking, whose score is then needed.
 const REFINED_WIDTH: usize = 4;
@@ -52,15 +50,18 @@ pub struct SeededPartition {
     refine: bool,
 }
 
-impl SeededPartition {
-    pub(super) fn new(walk: SeededWalk, assignment: Assignment) -> Self {
-        Self {
-            walk,
+impl SeededWalk {
+    /// Makes a detector that puts each reached node in one community.
+    pub fn assign(self, assignment: Assignment) -> SeededPartition {
+        SeededPartition {
+            walk: self,
             assignment,
             refine: false,
         }
     }
+}
 
+impl SeededPartition {
     /// Afterwards moves each node, but never a seed, to the neighbouring community that raises
     /// modularity most, in rounds of O(m) until none moves, or for 30 rounds at most, which the
     /// [`Diagnostics`](crate::Diagnostics) report as `capped`.
@@ -168,5 +169,22 @@ impl Detector for SeededPartition {
 
     fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
         Ok(self.rate(graph, monitor)?.partition)
+    }
+}
+
+/// The detector that [`SeededPartition::with_confidence`] makes.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct SeededConfidence(SeededPartition);
+
+impl Detector for SeededConfidence {
+    type Output = RatedPartition;
+
+    fn detect_with(
+        &self,
+        graph: &Graph,
+        monitor: &dyn Monitor,
+    ) -> Result<RatedPartition, DetectError> {
+        self.0.rate(graph, monitor)
     }
 }

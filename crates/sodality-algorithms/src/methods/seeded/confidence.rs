@@ -1,7 +1,4 @@
-use sodality_graph::{Graph, NodeId, Partition};
-
-use super::SeededPartition;
-use crate::{DetectError, Detector, Monitor};
+use sodality_graph::{NodeId, Partition};
 
 /// A seeded partition, with a confidence from 0 to 1 for each node.
 ///
@@ -10,7 +7,7 @@ use crate::{DetectError, Detector, Monitor};
 /// not favour that community. It ranks nodes from doubtful to safe, and is not a probability. It is
 /// 1 for a crisp seed, and 0 for an unassigned node or a seed that is tied between two communities.
 ///
-/// [`SeededPartition`] has an example.
+/// [`SeededPartition`](crate::SeededPartition) has an example.
 #[derive(Clone, Debug, PartialEq)]
 pub struct RatedPartition {
     pub(super) partition: Partition,
@@ -36,22 +33,5 @@ impl RatedPartition {
     /// The partition and the confidences.
     pub fn into_parts(self) -> (Partition, Vec<f64>) {
         (self.partition, self.confidences)
-    }
-}
-
-/// The detector that [`SeededPartition::with_confidence`] makes.
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct SeededConfidence(pub(super) SeededPartition);
-
-impl Detector for SeededConfidence {
-    type Output = RatedPartition;
-
-    fn detect_with(
-        &self,
-        graph: &Graph,
-        monitor: &dyn Monitor,
-    ) -> Result<RatedPartition, DetectError> {
-        self.0.rate(graph, monitor)
     }
 }

@@ -1,14 +1,12 @@
 //! The affinities as solutions of `(D − A) x = R β`, streamed a few columns at a time.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 use sodality_graph::{Affinities, Graph, NodeId};
 use sodality_linalg::{Columns, GroundedLaplacian, LaplacianSolver, SolveError, SolveMethod};
 
-use super::SeededWalk;
-use super::ranking::{Ranking, Score, Shortlist};
+use super::ranking::{Block, Ranking, Score, Shortlist};
 use super::table::SeedTable;
+use super::walk::SeededWalk;
 use crate::{DetectError, Diagnostics, Monitor};
 
 const DEFAULT_MEMORY: u64 = 4 << 30;
@@ -17,14 +15,6 @@ const BYTES_PER_FACTOR_ENTRY: u64 = 16;
 /// A kept affinity stands once in the ranking and once in the result.
 const BYTES_PER_KEPT_AFFINITY: u64 = 40;
 const STAGE: &str = "solving for communities";
-
-/// The affinities of every free node to a few consecutive columns.
-pub(super) struct Block<'a> {
-    pub(super) columns: Range<usize>,
-    pub(super) row: &'a (dyn Fn(usize) -> &'a [f64] + Sync),
-    /// The least and greatest affinity of any seed, between which rounding must not let it stray.
-    pub(super) bounds: &'a [(f64, f64)],
-}
 
 #[derive(Debug)]
 pub(super) struct ExactWalk<'g> {

@@ -6,8 +6,8 @@
 use rayon::prelude::*;
 use sodality_graph::{Affinities, Graph, NodeId};
 
-use super::SeededWalk;
 use super::table::SeedTable;
+use super::walk::SeededWalk;
 use crate::{DetectError, Diagnostics, Monitor};
 
 const KEPT: usize = 7;

@@ -13,8 +13,8 @@ mod suggest;
 mod table;
 mod walk;
 
-pub use assign::{Assignment, SeededPartition};
-pub use confidence::{RatedPartition, SeededConfidence};
+pub use assign::{Assignment, SeededConfidence, SeededPartition};
+pub use confidence::RatedPartition;
 pub use overlap::SeededCover;
 pub use seeds::Seeds;
 pub use solved::SolvedWalk;

@@ -1,9 +1,9 @@
 use sodality_graph::{Affinities, Cover, Graph, GraphError, NodeId};
 
-use super::SeededWalk;
 use super::ranking::{Leader, Ranking, Score, Shortlist};
 use super::table::SeedTable;
-use crate::error::require;
+use super::walk::SeededWalk;
+use crate::support::check::require;
 use crate::{DetectError, Detector, Monitor};
 
 /// No node that is not a seed joins more communities than this.
@@ -45,14 +45,17 @@ pub struct SeededCover {
     threshold: f64,
 }
 
-impl SeededCover {
-    pub(super) fn new(walk: SeededWalk) -> Self {
-        Self {
-            walk,
+impl SeededWalk {
+    /// Makes a detector of overlapping communities.
+    pub fn overlapping(self) -> SeededCover {
+        SeededCover {
+            walk: self,
             threshold: 0.5,
         }
     }
+}
 
+impl SeededCover {
     /// Sets how near its strongest belonging another must come, above 0 and at most 1. The default
     /// is 0.5; lower gives more overlap.
     pub fn threshold(mut self, threshold: f64) -> Self {

@@ -1,16 +1,25 @@
 //! The few best communities of each node: all that an assignment needs of the table.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use sodality_graph::{Affinities, Graph, GraphError, NodeId};
 
-use super::exact::Block;
 use super::table::SeedTable;
 use crate::DetectError;
-use crate::error::require_node_count;
+use crate::support::check;
 
 /// Subtracting a hair less than the mean gives a tie to the higher affinity.
 const CENTRING: f64 = 1.0 - 1e-6;
 const ROWS_PER_TASK: usize = 1024;
+
+/// The affinities of every free node to a few consecutive columns.
+pub(super) struct Block<'a> {
+    pub(super) columns: Range<usize>,
+    pub(super) row: &'a (dyn Fn(usize) -> &'a [f64] + Sync),
+    /// The least and greatest affinity of any seed, between which rounding must not let it stray.
+    pub(super) bounds: &'a [(f64, f64)],
+}
 
 /// What a node's communities are ranked by.
 #[derive(Clone, Copy, Debug)]
@@ -90,7 +99,7 @@ impl Ranking {
         affinities: &Affinities,
         shortlist: Shortlist,
     ) -> Result<Self, DetectError> {
-        require_node_count(graph, affinities.node_count())?;
+        check::node_count(graph, affinities.node_count())?;
         let mut left_out = table.is_seed(graph.node_count());
         affinities
             .unreached()

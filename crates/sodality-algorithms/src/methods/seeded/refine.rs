@@ -2,9 +2,8 @@
 
 use sodality_graph::{Graph, NodeId};
 
-use super::assign::NO_COLUMN;
 use super::ranking::{Leader, Ranking};
-use super::table::SeedTable;
+use super::table::{NO_COLUMN, SeedTable};
 use crate::{DetectError, Monitor};
 
 /// Every move raises modularity, so the rounds end; the first ten do nearly all the work.

@@ -1,8 +1,12 @@
 use sodality_graph::{Affinities, Graph};
 
 use super::exact::ExactWalk;
-use super::{SeededWalk, Seeds, local};
-use crate::{DetectError, Diagnostics, Monitor};
+use super::local;
+use super::ranking::{Ranking, Shortlist};
+use super::seeds::Seeds;
+use super::table::SeedTable;
+use super::walk::SeededWalk;
+use crate::{DetectError, Detector, Diagnostics, Monitor};
 
 /// The affinities of a [`SeededWalk`], ready to be brought up to date as the seeds change.
 ///
@@ -101,6 +105,65 @@ impl<'g> SolvedWalk<'g> {
     /// How the latest solve went.
     pub fn diagnostics(&self) -> &Diagnostics {
         &self.diagnostics
+    }
+}
+
+impl SeededWalk {
+    /// Finds the affinities, and keeps what makes the next solve with other seeds cheaper.
+    ///
+    /// # Errors
+    ///
+    /// [`DetectError::NoSeeds`], [`DetectError::ConflictingSeed`], [`DetectError::Graph`] for an
+    /// unknown node, an affinity outside 0 to 1 or more communities than can be held,
+    /// [`DetectError::InvalidParameter`], [`DetectError::TooLarge`] for a table or factor above
+    /// [`max_memory`](Self::max_memory), and [`DetectError::Solve`] if the solver does not converge or
+    /// the weights are too far apart.
+    pub fn solve<'g>(&self, graph: &'g Graph) -> Result<SolvedWalk<'g>, DetectError> {
+        self.solve_with(graph, &())
+    }
+
+    /// As [`solve`](Self::solve), under a monitor.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`solve`](Self::solve), and [`DetectError::Cancelled`].
+    pub fn solve_with<'g>(
+        &self,
+        graph: &'g Graph,
+        monitor: &dyn Monitor,
+    ) -> Result<SolvedWalk<'g>, DetectError> {
+        SolvedWalk::new(self.clone(), graph, monitor)
+    }
+
+    /// The best communities of each node.
+    pub(super) fn rank(
+        &self,
+        graph: &Graph,
+        table: &SeedTable,
+        shortlist: Shortlist,
+        monitor: &dyn Monitor,
+    ) -> Result<(Ranking, Diagnostics), DetectError> {
+        match self.exact_method() {
+            Some(method) => {
+                ExactWalk::new(self, method, graph, table)?.rank(table, shortlist, None, monitor)
+            }
+            None => {
+                let (affinities, diagnostics) = local::solve(self, graph, table, None, monitor)?;
+                Ok((
+                    Ranking::of_affinities(graph, table, &affinities, shortlist)?,
+                    diagnostics,
+                ))
+            }
+        }
+    }
+}
+
+impl Detector for SeededWalk {
+    type Output = Affinities;
+
+    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Affinities, DetectError> {
+        self.solve_with(graph, monitor)
+            .map(SolvedWalk::into_affinities)
     }
 }
 

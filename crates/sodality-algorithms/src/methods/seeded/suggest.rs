@@ -3,8 +3,8 @@ use std::collections::BinaryHeap;
 
 use sodality_graph::{CommunityId, Graph, NodeId, Partition};
 
-use super::Seeds;
-use crate::error::{require, require_node};
+use super::seeds::Seeds;
+use crate::support::check::{self, require};
 use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
 use crate::{DetectError, Detector, Leiden, Monitor};
 
@@ -85,7 +85,7 @@ impl Detector for SeedSuggestion {
     ) -> Result<Vec<NodeId>, DetectError> {
         self.given
             .entries()
-            .try_for_each(|(node, _, _)| require_node(graph, node))?;
+            .try_for_each(|(node, _, _)| check::node(graph, node))?;
         let given = self.given.nodes();
         let unlabelled = graph.node_count() - given.len();
         require(

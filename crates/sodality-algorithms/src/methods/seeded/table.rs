@@ -1,8 +1,11 @@
 use sodality_graph::{Affinities, CommunityId, Graph, GraphError, NodeId, Partition};
 
-use super::Seeds;
+use super::seeds::Seeds;
 use crate::DetectError;
-use crate::error::{require, require_node};
+use crate::support::check::{self, require};
+
+/// The column of a node that is in no community.
+pub(super) const NO_COLUMN: u32 = u32::MAX;
 
 /// Seeds whose affinities sum to within this of each other have the same sum.
 const SAME_SUM: f64 = 1e-12;
@@ -40,7 +43,7 @@ impl SeedTable {
         // One large number makes the count, so refuse it here if no result could hold so many.
         Partition::numbered(community_count, [])?;
         for (node, community, affinity) in seeds.entries() {
-            require_node(graph, node)?;
+            check::node(graph, node)?;
             if !(0.0..=1.0).contains(&affinity) {
                 return Err(GraphError::InvalidAffinity {
                     node,

@@ -1,12 +1,10 @@
-use sodality_graph::{Affinities, Graph};
+use sodality_graph::Graph;
 use sodality_linalg::SolveMethod;
 
-use super::exact::ExactWalk;
-use super::ranking::{Ranking, Shortlist};
+use super::seeds::Seeds;
 use super::table::SeedTable;
-use super::{Assignment, SeededCover, SeededPartition, Seeds, SolvedWalk, local};
-use crate::error::require;
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::DetectError;
+use crate::support::check::require;
 
 /// How a [`SeededWalk`] finds its affinities. All but `Local` agree to within the tolerance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,12 +29,13 @@ pub enum WalkSolver {
 /// Spreads the known communities of a few seed nodes over the whole graph (Dreier 2014).
 ///
 /// A random walk from a node ends at the first seed it meets, and the node's affinities are the
-/// mean of that seed's. As a detector this gives the [`Affinities`]. For one community a node use
+/// mean of that seed's. As a detector this gives the [`Affinities`](sodality_graph::Affinities).
+/// For one community a node use
 /// [`assign`](Self::assign), and for overlapping ones [`overlapping`](Self::overlapping); neither
 /// ever holds the whole table.
 ///
 /// The walk follows edges in proportion to their weight. Loops change no affinity. Nodes that no
-/// seed can reach are reported as [`unreached`](Affinities::unreached).
+/// seed can reach are reported as [`unreached`](sodality_graph::Affinities::unreached).
 ///
 /// # Cost
 ///
@@ -122,42 +121,6 @@ impl SeededWalk {
         self
     }
 
-    /// Makes a detector that puts each reached node in one community.
-    pub fn assign(self, assignment: Assignment) -> SeededPartition {
-        SeededPartition::new(self, assignment)
-    }
-
-    /// Makes a detector of overlapping communities.
-    pub fn overlapping(self) -> SeededCover {
-        SeededCover::new(self)
-    }
-
-    /// Finds the affinities, and keeps what makes the next solve with other seeds cheaper.
-    ///
-    /// # Errors
-    ///
-    /// [`DetectError::NoSeeds`], [`DetectError::ConflictingSeed`], [`DetectError::Graph`] for an
-    /// unknown node, an affinity outside 0 to 1 or more communities than can be held,
-    /// [`DetectError::InvalidParameter`], [`DetectError::TooLarge`] for a table or factor above
-    /// [`max_memory`](Self::max_memory), and [`DetectError::Solve`] if the solver does not converge or
-    /// the weights are too far apart.
-    pub fn solve<'g>(&self, graph: &'g Graph) -> Result<SolvedWalk<'g>, DetectError> {
-        self.solve_with(graph, &())
-    }
-
-    /// As [`solve`](Self::solve), under a monitor.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`solve`](Self::solve), and [`DetectError::Cancelled`].
-    pub fn solve_with<'g>(
-        &self,
-        graph: &'g Graph,
-        monitor: &dyn Monitor,
-    ) -> Result<SolvedWalk<'g>, DetectError> {
-        SolvedWalk::new(self.clone(), graph, monitor)
-    }
-
     /// Checks the parameters, and `seeds` against the graph.
     pub(super) fn table(&self, seeds: &Seeds, graph: &Graph) -> Result<SeedTable, DetectError> {
         if let Some(tolerance) = self.tolerance {
@@ -186,36 +149,5 @@ impl SeededWalk {
             WalkSolver::ApproxCholesky => Some(SolveMethod::ApproxCholesky),
             WalkSolver::Local => None,
         }
-    }
-
-    /// The best communities of each node.
-    pub(super) fn rank(
-        &self,
-        graph: &Graph,
-        table: &SeedTable,
-        shortlist: Shortlist,
-        monitor: &dyn Monitor,
-    ) -> Result<(Ranking, Diagnostics), DetectError> {
-        match self.exact_method() {
-            Some(method) => {
-                ExactWalk::new(self, method, graph, table)?.rank(table, shortlist, None, monitor)
-            }
-            None => {
-                let (affinities, diagnostics) = local::solve(self, graph, table, None, monitor)?;
-                Ok((
-                    Ranking::of_affinities(graph, table, &affinities, shortlist)?,
-                    diagnostics,
-                ))
-            }
-        }
-    }
-}
-
-impl Detector for SeededWalk {
-    type Output = Affinities;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Affinities, DetectError> {
-        self.solve_with(graph, monitor)
-            .map(SolvedWalk::into_affinities)
     }
 }

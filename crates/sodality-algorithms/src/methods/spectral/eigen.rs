@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use sodality_graph::{Graph, GraphError, NodeId};
 use sodality_linalg::{EigenError, EigenSolver, Eigenpair};
 
-use crate::error::require_stopping_rule;
+use crate::support::check;
 use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
 use crate::{DetectError, Diagnostics};
 
@@ -33,7 +33,7 @@ impl EigenSettings {
             max_iterations,
             rng_seed,
         } = self;
-        require_stopping_rule(max_iterations, tolerance)?;
+        check::stopping_rule(max_iterations, tolerance)?;
         let solver = EigenSolver::new()
             .tolerance(tolerance)
             .max_iterations(max_iterations);

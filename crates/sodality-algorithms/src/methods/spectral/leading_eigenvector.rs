@@ -5,7 +5,7 @@ use sodality_metrics::modularity_with_resolution;
 
 use super::eigen::{EigenSettings, best_estimate, subgraph, tally};
 use super::fine_tune::Division;
-use crate::error::require;
+use crate::support::check::require;
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
 /// An entry of a unit eigenvector that is nearer to 0 than this has no sign to trust.

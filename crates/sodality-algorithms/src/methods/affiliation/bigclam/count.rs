@@ -1,8 +1,11 @@
 //! How many communities a search ends with.
 
-use super::held_out::{FOLDS, HeldOut, Prediction};
+use super::held_out::{FOLDS, HeldOut};
+use super::model::Model;
 use super::search::Search;
 use crate::DetectError;
+use crate::methods::affiliation::rates::log_chance;
+use crate::support::loopless::links;
 
 /// The prices at which communities are merged and dropped, in turn. Each leaves fewer.
 const PRICES: [f64; 7] = [0.25, 0.5, 0.7, FAIR_PRICE, 1.4, 2.0, 3.0];
@@ -84,4 +87,28 @@ fn predict(folds: &mut [Search<'_>], price: f64) -> Result<Prediction, DetectErr
         prediction.add(&search.model);
     }
     Ok(prediction)
+}
+
+/// The log-likelihood of the held-out pairs, term by term.
+#[derive(Default)]
+struct Prediction {
+    on_edges: Vec<f64>,
+    elsewhere: f64,
+}
+
+impl Prediction {
+    fn add(&mut self, model: &Model<'_>) {
+        let edges = links(model.graph).filter(|&(from, to)| model.held_out.contains(from, to));
+        (self.on_edges).extend(edges.map(|(from, to)| log_chance(model.rate(from, to))));
+        self.elsewhere -= (1.0 - model.held_out.kept_share()) * model.missing_rate();
+    }
+
+    /// By how many standard errors this beats another prediction of the same pairs.
+    fn lead_over(&self, other: &Self) -> f64 {
+        let differences = (self.on_edges.iter().zip(&other.on_edges)).map(|(a, b)| a - b);
+        let lead = differences.clone().sum::<f64>() + self.elsewhere - other.elsewhere;
+        // The 1 keeps two nearly equal predictions from seeming far apart.
+        let variance = 1.0 + differences.map(|term| term * term).sum::<f64>();
+        lead / variance.sqrt()
+    }
 }

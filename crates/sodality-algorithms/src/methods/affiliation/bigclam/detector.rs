@@ -4,12 +4,12 @@ use super::count::{with_chosen_count, with_count};
 use super::held_out::HeldOut;
 use super::model::Model;
 use super::search::{Context, Search};
-use crate::error::require;
-use crate::error::require_stopping_rule;
-use crate::methods::affiliation::distinct_cover;
+use crate::methods::affiliation::rates::distinct_cover;
+use crate::support::check::{self, Checked};
 use crate::support::loopless::link_count;
-use crate::support::rng::{DEFAULT_RNG_SEED, mix, variant_seed};
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::support::method::{Found, detector, setters};
+use crate::support::rng::{DEFAULT_RNG_SEED, mix};
+use crate::{Diagnostics, Monitor};
 
 /// BigCLAM (Yang and Leskovec, 2013): overlapping communities by fitting a model of the edges.
 ///
@@ -57,73 +57,37 @@ impl BigClam {
         }
     }
 
-    /// The number of communities to find, at least 1. There are fewer if the edges cannot support
-    /// that many. By default the number is chosen on held-out pairs.
-    pub fn community_count(mut self, community_count: usize) -> Self {
-        self.community_count = Some(community_count);
-        self
+    setters! {
+        /// The number of communities to find, at least 1. There are fewer if the edges cannot support
+        /// that many. By default the number is chosen on held-out pairs.
+        community_count: usize;
+
+        /// The most communities of one node, at least 1, which bounds the cost of hubs. Default 32.
+        max_memberships: usize;
+
+        /// The most sweeps over the nodes once the communities are chosen, at least 1. Default 100.
+        max_iterations: usize;
+
+        /// Stops after a sweep that raises the log-likelihood by no more than this share of it, between
+        /// 0 and 1. Default 10⁻⁴.
+        tolerance: f64;
+
+        /// Fixes the held-out pairs, the first communities and the order of the updates. Default 0.
+        rng_seed: u64;
     }
 
-    /// The most communities of one node, at least 1, which bounds the cost of hubs. Default 32.
-    pub fn max_memberships(mut self, max_memberships: usize) -> Self {
-        self.max_memberships = max_memberships;
-        self
+    fn check(&self, _: &Graph) -> Checked {
+        check::at_least("community_count", self.community_count, 1)?;
+        check::at_least("max_memberships", self.max_memberships, 1)?;
+        check::stopping_rule(self.max_iterations, self.tolerance)
     }
 
-    /// The most sweeps over the nodes once the communities are chosen, at least 1. Default 100.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.max_iterations = max_iterations;
-        self
-    }
-
-    /// Stops after a sweep that raises the log-likelihood by no more than this share of it, between
-    /// 0 and 1. Default 10⁻⁴.
-    pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
-        self
-    }
-
-    /// Fixes the held-out pairs, the first communities and the order of the updates. Default 0.
-    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-        self.rng_seed = rng_seed;
-        self
-    }
-
-    fn check(&self) -> Result<(), DetectError> {
-        let count = self.community_count.unwrap_or(1);
-        require(count > 0, "community_count", count, "at least 1")?;
-        let most = self.max_memberships;
-        require(most > 0, "max_memberships", most, "at least 1")?;
-        require_stopping_rule(self.max_iterations, self.tolerance)
-    }
-}
-
-impl Default for BigClam {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl Detector for BigClam {
-    type Output = Cover;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
-        self.detect_variant(graph, 0, monitor)
-    }
-
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
-        self.check()?;
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Cover> {
         monitor.checkpoint("planting communities", 0, None)?;
         if link_count(graph) == 0 {
-            monitor.report(&Diagnostics::default());
-            return Ok(distinct_cover(graph, Vec::new())?);
+            return Ok((distinct_cover(graph, Vec::new())?, Diagnostics::default()));
         }
-        let rng_seed = variant_seed(self.rng_seed, variant);
+
         let context = Context::new(monitor);
         let start = |held_out| {
             let model = Model::new(graph, held_out, self.max_memberships);
@@ -133,11 +97,19 @@ impl Detector for BigClam {
             Some(count) => with_count(start(HeldOut::Nothing), count)?,
             None => with_chosen_count(link_count(graph), mix(rng_seed, u64::MAX), start)?,
         };
-        monitor.report(&search.finish(self.max_iterations, self.tolerance)?);
+        let diagnostics = search.finish(self.max_iterations, self.tolerance)?;
         let communities: Vec<Vec<NodeId>> = (search.model.members().iter())
             .map(|members| members.iter().map(|&(node, _)| node).collect())
             .collect();
         let lists = communities.iter().map(Vec::as_slice);
-        Ok(distinct_cover(graph, lists.collect())?)
+        Ok((distinct_cover(graph, lists.collect())?, diagnostics))
     }
 }
+
+impl Default for BigClam {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+detector!(BigClam => Cover, rng_seed);

@@ -1,10 +1,7 @@
-//! Pairs of nodes that a fit does not see, and how well it then predicts them.
+//! Pairs of nodes that a fit does not see.
 
 use sodality_graph::NodeId;
 
-use super::model::Model;
-use crate::methods::affiliation::log_chance;
-use crate::support::loopless::links;
 use crate::support::rng::mix;
 
 pub(super) const FOLDS: u64 = 10;
@@ -33,29 +30,5 @@ impl HeldOut {
             Self::Nothing => 1.0,
             Self::Fold { .. } => 1.0 - 1.0 / FOLDS as f64,
         }
-    }
-}
-
-/// The log-likelihood of the held-out pairs, term by term.
-#[derive(Default)]
-pub(super) struct Prediction {
-    on_edges: Vec<f64>,
-    elsewhere: f64,
-}
-
-impl Prediction {
-    pub(super) fn add(&mut self, model: &Model<'_>) {
-        let edges = links(model.graph).filter(|&(from, to)| model.held_out.contains(from, to));
-        (self.on_edges).extend(edges.map(|(from, to)| log_chance(model.rate(from, to))));
-        self.elsewhere -= (1.0 - model.held_out.kept_share()) * model.missing_rate();
-    }
-
-    /// By how many standard errors this beats another prediction of the same pairs.
-    pub(super) fn lead_over(&self, other: &Self) -> f64 {
-        let differences = (self.on_edges.iter().zip(&other.on_edges)).map(|(a, b)| a - b);
-        let lead = differences.clone().sum::<f64>() + self.elsewhere - other.elsewhere;
-        // The 1 keeps two nearly equal predictions from seeming far apart.
-        let variance = 1.0 + differences.map(|term| term * term).sum::<f64>();
-        lead / variance.sqrt()
     }
 }

@@ -1,7 +1,7 @@
 use sodality_graph::{CommunityId, Graph, NodeId};
 
 use super::held_out::HeldOut;
-use crate::methods::affiliation::{inverse_chance, log_chance, pair_count};
+use crate::methods::affiliation::rates::{inverse_chance, log_chance, pair_count};
 use crate::support::batches::Row;
 use crate::support::loopless::{link_count, links};
 

@@ -3,14 +3,14 @@
 use sodality_graph::CommunityId;
 
 use super::model::{MOST_STRENGTH, Members, Model};
-use crate::methods::affiliation::inverse_chance;
-use crate::support::batches::Slots;
+use crate::methods::affiliation::rates::inverse_chance;
+use crate::support::sparse::SparseMap;
 
 /// The members of one or two communities and the edges among them, with all else held fixed.
 #[derive(Default)]
 pub(super) struct Patch {
     /// Each member's strengths in the two communities.
-    members: Slots<[f64; 2]>,
+    members: SparseMap<[f64; 2]>,
     seen: Vec<Edge>,
     held_out: Vec<[usize; 2]>,
     kept_share: f64,

@@ -8,7 +8,8 @@ use sodality_graph::CommunityId;
 
 use super::model::{Members, Model};
 use super::patch::Patch;
-use crate::support::batches::{Slots, Workers};
+use crate::support::scratch::PerThread;
+use crate::support::sparse::SparseMap;
 use crate::{DetectError, Monitor};
 
 const PARTNERS: usize = 2;
@@ -28,7 +29,7 @@ pub(super) struct Reduction {
 #[derive(Default)]
 pub(super) struct Scratch {
     patch: Patch,
-    ties: Slots<f64>,
+    ties: SparseMap<f64>,
 }
 
 /// The steps that pay at `price` and involve a community not yet reviewed, the surest first.
@@ -36,7 +37,7 @@ pub(super) fn paying_reductions(
     model: &Model<'_>,
     members: &[Members],
     price: f64,
-    workers: &Workers<Scratch>,
+    workers: &PerThread<Scratch>,
     monitor: &dyn Monitor,
 ) -> Result<Vec<Reduction>, DetectError> {
     let pending: Vec<CommunityId> = (model.communities())
@@ -78,7 +79,7 @@ fn closest_partners(
     model: &Model<'_>,
     members: &[Members],
     community: CommunityId,
-    ties: &mut Slots<f64>,
+    ties: &mut SparseMap<f64>,
 ) -> Vec<Vec<CommunityId>> {
     ties.clear();
     for &(node, strength) in &members[community as usize] {

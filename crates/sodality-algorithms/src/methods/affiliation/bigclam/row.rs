@@ -3,9 +3,10 @@
 use sodality_graph::NodeId;
 
 use super::model::{MOST_STRENGTH, Model};
-use crate::methods::affiliation::{inverse_chance, log_chance, naming_cost};
-use crate::support::batches::{Row, Slots};
+use crate::methods::affiliation::rates::{inverse_chance, log_chance, naming_cost};
+use crate::support::batches::Row;
 use crate::support::loopless::others;
+use crate::support::sparse::SparseMap;
 
 /// A membership that explains this share of a typical member's edges needs no further test.
 const FULL_MEMBER: f64 = 0.4;
@@ -42,7 +43,7 @@ struct Link {
 
 #[derive(Default)]
 pub(super) struct RowSolver {
-    entries: Slots<Entry>,
+    entries: SparseMap<Entry>,
     links: Vec<Link>,
     /// Of each edge that the fit sees.
     rates: Vec<f64>,

@@ -7,8 +7,9 @@ use super::model::{Members, Model};
 use super::reduce::{self, Reduction, paying_reductions};
 use super::row::RowSolver;
 use super::seeds;
-use crate::support::batches::{Agenda, Workers, differs};
+use crate::support::batches::{ActiveNodes, differs};
 use crate::support::rng::{mix, stream};
+use crate::support::scratch::PerThread;
 use crate::{DetectError, Diagnostics, Monitor};
 
 /// While the communities still change, strengths need only be this close.
@@ -23,16 +24,16 @@ const NEGLIGIBLE_ONE_IN: usize = 200;
 /// What all the searches of one detection share.
 pub(super) struct Context<'a> {
     monitor: &'a dyn Monitor,
-    solvers: Workers<RowSolver>,
-    appraisers: Workers<reduce::Scratch>,
+    solvers: PerThread<RowSolver>,
+    appraisers: PerThread<reduce::Scratch>,
 }
 
 impl<'a> Context<'a> {
     pub(super) fn new(monitor: &'a dyn Monitor) -> Self {
         Self {
             monitor,
-            solvers: Workers::new(),
-            appraisers: Workers::new(),
+            solvers: PerThread::default(),
+            appraisers: PerThread::default(),
         }
     }
 }
@@ -42,14 +43,14 @@ pub(super) struct Search<'a> {
     pub(super) model: Model<'a>,
     sweeps: usize,
     context: &'a Context<'a>,
-    agenda: Agenda,
+    active: ActiveNodes,
     rng_seed: u64,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(model: Model<'a>, context: &'a Context<'a>, rng_seed: u64) -> Self {
         Self {
-            agenda: Agenda::new(model.graph, stream(rng_seed, 0)),
+            active: ActiveNodes::new(model.graph, stream(rng_seed, 0)),
             model,
             sweeps: 0,
             context,
@@ -65,7 +66,7 @@ impl<'a> Search<'a> {
     pub(super) fn plant(&mut self, least_count: usize) -> Result<(), DetectError> {
         let rng_seed = mix(self.rng_seed, self.sweeps as u64);
         for node in seeds::plant(&mut self.model, least_count, rng_seed) {
-            self.agenda.wake_around(self.model.graph, node);
+            self.active.wake_around(self.model.graph, node);
         }
         self.settle(SWEEPS_AFTER_PLANTING)
     }
@@ -80,7 +81,7 @@ impl<'a> Search<'a> {
     /// Lets the fit see the pairs that were held out.
     pub(super) fn see_everything(&mut self) -> Result<(), DetectError> {
         self.model.held_out = HeldOut::Nothing;
-        self.agenda.wake_all();
+        self.active.wake_all();
         self.settle(SWEEPS_A_ROUND)
     }
 
@@ -91,7 +92,7 @@ impl<'a> Search<'a> {
         tolerance: f64,
     ) -> Result<Diagnostics, DetectError> {
         self.model.refit_background();
-        self.agenda.wake_all();
+        self.active.wake_all();
         let (mut objective, mut capped) = (self.model.log_likelihood(), true);
         for _ in 0..most_sweeps {
             self.sweep(FINE_TOLERANCE)?;
@@ -101,12 +102,7 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        Ok(Diagnostics {
-            iterations: self.sweeps,
-            capped,
-            objective: Some(objective),
-            ..Diagnostics::default()
-        })
+        Ok(Diagnostics::after(self.sweeps, capped).with_objective(objective))
     }
 
     fn settle(&mut self, sweeps: usize) -> Result<(), DetectError> {
@@ -116,7 +112,7 @@ impl<'a> Search<'a> {
     /// Updates the nodes that are due. A strength that changes by more than the share `tolerance`
     /// makes the neighbours due again.
     fn sweep(&mut self, tolerance: f64) -> Result<(), DetectError> {
-        for batch in self.agenda.deal() {
+        for batch in self.active.take_batches() {
             (self.context.monitor).checkpoint("fitting strengths", self.sweeps, None)?;
             let rows = (self.context.solvers).map(&batch, 16, |solver, &node| {
                 let row = solver.solve(&self.model, node);
@@ -126,7 +122,7 @@ impl<'a> Search<'a> {
             for (node, (row, moved)) in batch.into_iter().zip(rows) {
                 self.model.set_row(node, &row);
                 if moved {
-                    self.agenda.wake_around(self.model.graph, node);
+                    self.active.wake_around(self.model.graph, node);
                 }
             }
         }
@@ -144,12 +140,8 @@ impl<'a> Search<'a> {
                 break;
             }
             let members = self.model.members();
-            let Context {
-                appraisers,
-                monitor,
-                ..
-            } = self.context;
-            let steps = paying_reductions(&self.model, &members, price, appraisers, *monitor)?;
+            let (appraisers, monitor) = (&self.context.appraisers, self.context.monitor);
+            let steps = paying_reductions(&self.model, &members, price, appraisers, monitor)?;
             if steps.is_empty() {
                 break;
             }
@@ -192,13 +184,9 @@ impl<'a> Search<'a> {
                 self.model.set_reviewed(community, false);
             }
         }
-        for node in self
-            .model
-            .graph
-            .nodes()
-            .filter(|&node| moved[node as usize])
-        {
-            self.agenda.wake_around(self.model.graph, node);
+        let graph = self.model.graph;
+        for node in graph.nodes().filter(|&node| moved[node as usize]) {
+            self.active.wake_around(graph, node);
         }
     }
 }

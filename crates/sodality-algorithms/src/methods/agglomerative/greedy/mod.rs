@@ -5,8 +5,11 @@ mod tournament;
 
 use sodality_graph::{Graph, Hierarchy, HierarchyBuilder};
 
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::{Diagnostics, Monitor};
 use agglomeration::Agglomeration;
+
+use crate::support::check::Checked;
+use crate::support::method::{Found, detector};
 
 /// Greedy modularity (Clauset, Newman and Moore 2004), with its whole dendrogram.
 ///
@@ -40,12 +43,12 @@ impl GreedyModularity {
     pub fn new() -> Self {
         Self::default()
     }
-}
 
-impl Detector for GreedyModularity {
-    type Output = Hierarchy;
+    fn check(&self, _: &Graph) -> Checked {
+        Ok(())
+    }
 
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
+    fn search(&self, graph: &Graph, monitor: &dyn Monitor) -> Found<Hierarchy> {
         const MERGES_PER_CHECKPOINT: usize = 64;
         let node_count = graph.node_count();
         let mut agglomeration = Agglomeration::new(graph, monitor)?;
@@ -63,10 +66,8 @@ impl Detector for GreedyModularity {
             let children = [kept, absorbed].map(|community| clusters[community as usize]);
             clusters[kept as usize] = builder.merge(children, merges as f64)?;
         }
-        monitor.report(&Diagnostics {
-            iterations: merges,
-            ..Diagnostics::default()
-        });
-        Ok(builder.build())
+        Ok((builder.build(), Diagnostics::after(merges, false)))
     }
 }
+
+detector!(GreedyModularity => Hierarchy);

@@ -2,10 +2,9 @@
 
 use sodality_graph::{GraphError, NodeId};
 
-use super::ranking::Point;
-use super::{NeighborRanking, whole_part};
+use super::ranking::{NeighborRanking, Point, whole_part};
 use crate::DetectError;
-use crate::error::require;
+use crate::support::check;
 
 impl NeighborRanking {
     /// Whether `members` are an α-compact blob (Balcan and Liang's Definition 1).
@@ -28,7 +27,7 @@ impl NeighborRanking {
     ///
     /// An `alpha` outside 0 to 1, or a node that is unknown or repeated.
     pub fn is_compact_blob(&self, members: &[NodeId], alpha: f64) -> Result<bool, DetectError> {
-        require_share("alpha", alpha)?;
+        check::within("alpha", alpha, 0.0..=1.0)?;
         let is_member = self.flags(members)?;
         let view = View::new(self, &vec![false; self.node_count()], members.len(), alpha);
         Ok(view.is_blob(&is_member, members.len()))
@@ -67,9 +66,9 @@ impl NeighborRanking {
         beta: f64,
         nu: f64,
     ) -> Result<bool, DetectError> {
-        require_share("alpha", alpha)?;
-        require_share("beta", beta)?;
-        require_share("nu", nu)?;
+        check::within("alpha", alpha, 0.0..=1.0)?;
+        check::within("beta", beta, 0.0..=1.0)?;
+        check::within("nu", nu, 0.0..=1.0)?;
         let (mut is_member, is_bad) = (self.flags(members)?, self.flags(bad_nodes)?);
         (bad_nodes.iter()).for_each(|&node| is_member[node as usize] = false);
         let size = self.node_count();
@@ -114,10 +113,6 @@ impl NeighborRanking {
         }
         Ok(flags)
     }
-}
-
-fn require_share(name: &'static str, value: f64) -> Result<(), DetectError> {
-    require((0.0..=1.0).contains(&value), name, value, "from 0 to 1")
 }
 
 /// The start of every ranking, with the bad nodes struck out.

@@ -7,9 +7,8 @@
 
 use rayon::prelude::*;
 
-use super::NeighborRanking;
 use super::bit_matrix::BitMatrix;
-use super::ranking::Point;
+use super::ranking::{NeighborRanking, Point};
 use crate::support::bits::count_common;
 use crate::support::simd::vectorized;
 

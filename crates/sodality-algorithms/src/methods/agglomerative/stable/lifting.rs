@@ -5,8 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 
-use super::NeighborRanking;
-use super::ranking::{Point, TieOrder};
+use super::ranking::{NeighborRanking, Point, TieOrder};
 use crate::support::panel::{Adjacency, LANES, Lanes};
 use crate::support::simd::vectorized;
 use crate::{DetectError, Monitor};

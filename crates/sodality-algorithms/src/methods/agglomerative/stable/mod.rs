@@ -7,17 +7,19 @@ mod friends;
 mod lifting;
 mod median;
 mod ranking;
-mod sweep;
+mod thresholds;
 
 use sodality_graph::{Cut, Graph, GraphError, Hierarchy, HierarchyBuilder};
 
-use crate::error::require;
 use crate::support::limit::Limit;
-use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
+use crate::support::rng::DEFAULT_RNG_SEED;
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 pub use lifting::Lifting;
 pub use ranking::NeighborRanking;
-use sweep::{Merge, sweep};
+use thresholds::{Merge, agglomerate};
+
+use crate::support::check::{self, Checked};
+use crate::support::method::{Found, detector, setters};
 
 /// The noises among which modularity chooses; the first wins a tie.
 const NOISES: [f64; 7] = [1.0, 1.5, 2.0, 3.0, 5.0, 0.6, 0.4];
@@ -70,40 +72,27 @@ impl StableHierarchy {
         }
     }
 
-    /// Sets e = (α + ν)n, the number of misplaced neighbours and bad nodes to allow for. Communities
-    /// of more than 6e nodes can be found, and no cluster but a root has fewer than 4e.
-    ///
-    /// By default the noises 0.4, 0.6, 1, 1.5, 2, 3 and 5 are tried, and the hierarchy with the cut of
-    /// highest modularity is kept. A ranking has no modularity, so its default is 1.
-    pub fn noise(mut self, noise: f64) -> Self {
-        self.noise = Some(noise);
-        self
-    }
+    setters! {
+        /// Sets e = (α + ν)n, the number of misplaced neighbours and bad nodes to allow for. Communities
+        /// of more than 6e nodes can be found, and no cluster but a root has fewer than 4e.
+        ///
+        /// By default the noises 0.4, 0.6, 1, 1.5, 2, 3 and 5 are tried, and the hierarchy with the cut of
+        /// highest modularity is kept. A ranking has no modularity, so its default is 1.
+        noise: f64;
 
-    /// Sets how a graph becomes a ranking.
-    pub fn lifting(mut self, lifting: Lifting) -> Self {
-        self.lifting = lifting;
-        self
-    }
+        /// Sets how a graph becomes a ranking.
+        lifting: Lifting;
 
-    /// Sets λ of [`Lifting::Diffusion`], above 0 and at most 10. The default is the paper's 0.05;
-    /// higher rates give long walks more say.
-    pub fn diffusion_rate(mut self, diffusion_rate: f64) -> Self {
-        self.diffusion_rate = diffusion_rate;
-        self
-    }
+        /// Sets λ of [`Lifting::Diffusion`], above 0 and at most 10. The default is the paper's 0.05;
+        /// higher rates give long walks more say.
+        diffusion_rate: f64;
 
-    /// Sets the random order that ranks nodes of equal affinity. The default is 0.
-    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-        self.rng_seed = rng_seed;
-        self
-    }
+        /// Sets the random order that ranks nodes of equal affinity. The default is 0.
+        rng_seed: u64;
 
-    /// Refuses a component or a ranking of more nodes than this. The default is 10,000, and no
-    /// setting admits more than 65,535.
-    pub fn max_nodes(mut self, max_nodes: usize) -> Self {
-        self.max_nodes = max_nodes;
-        self
+        /// Refuses a component or a ranking of more nodes than this. The default is 10,000, and no
+        /// setting admits more than 65,535.
+        max_nodes: usize;
     }
 
     /// The ranking that the lifting makes of the whole of `graph`, to test communities against or to
@@ -120,23 +109,39 @@ impl StableHierarchy {
 
     /// Checks the parameters, and returns the size limit.
     fn checked_limit(&self) -> Result<Limit, DetectError> {
-        if let Some(noise) = self.noise {
-            let valid = noise.is_finite() && noise >= 0.0;
-            require(valid, "noise", noise, "finite and not negative")?;
-        }
-        let rate = self.diffusion_rate;
-        let expected = format!("above 0 and at most {MOST_RATE}");
-        require(
-            rate > 0.0 && rate <= MOST_RATE,
-            "diffusion_rate",
-            rate,
-            expected,
-        )?;
+        check::finite_non_negative("noise", self.noise.unwrap_or(0.0))?;
+        check::positive_up_to("diffusion_rate", self.diffusion_rate, MOST_RATE)?;
         Ok(Limit {
             method: "the stable hierarchy, whose memory grows with the square of the size,",
             alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
-            most: self.max_nodes,
+            max: self.max_nodes,
         })
+    }
+
+    fn check(&self, graph: &Graph) -> Checked {
+        self.checked_limit()?.check_nodes(graph)
+    }
+
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Hierarchy> {
+        monitor.checkpoint("ranking neighbours", 0, None)?;
+        let noises = self.noise.map_or(NOISES.to_vec(), |noise| vec![noise]);
+        let mut merges_by_noise: Vec<Vec<Merge>> = noises.iter().map(|_| Vec::new()).collect();
+        let components = graph.connected_components().to_cover();
+        for nodes in components.communities().filter(|nodes| nodes.len() > 1) {
+            let part = graph.induced_subgraph(nodes)?;
+            let ranking =
+                lifting::lift(&part, self.lifting, self.diffusion_rate, rng_seed, monitor)?;
+            let found = agglomerate(&ranking, &noises, monitor)?;
+            for (found, merges) in found.into_iter().zip(&mut merges_by_noise) {
+                for mut merge in found {
+                    (merge.parts.iter_mut()).for_each(|part| *part = nodes[*part] as usize);
+                    merges.push(merge);
+                }
+            }
+        }
+        let (hierarchy, modularity) = most_modular(graph, merges_by_noise)?;
+        let diagnostics = Diagnostics::after(noises.len(), false).with_objective(modularity);
+        Ok((hierarchy, diagnostics))
     }
 }
 
@@ -146,51 +151,7 @@ impl Default for StableHierarchy {
     }
 }
 
-impl Detector for StableHierarchy {
-    type Output = Hierarchy;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
-        self.detect_variant(graph, 0, monitor)
-    }
-
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Hierarchy, DetectError> {
-        self.checked_limit()?.check_nodes(graph)?;
-        monitor.checkpoint("ranking neighbours", 0, None)?;
-        let noises = self
-            .noise
-            .as_ref()
-            .map_or(&NOISES[..], std::slice::from_ref);
-        let rng_seed = variant_seed(self.rng_seed, variant);
-        let mut merges_by_noise: Vec<Vec<Merge>> = noises.iter().map(|_| Vec::new()).collect();
-        let components = graph.connected_components().to_cover();
-        for nodes in components.communities().filter(|nodes| nodes.len() > 1) {
-            let part = graph.induced_subgraph(nodes)?;
-            let ranking =
-                lifting::lift(&part, self.lifting, self.diffusion_rate, rng_seed, monitor)?;
-            for (found, merges) in sweep(&ranking, noises, monitor)?
-                .into_iter()
-                .zip(&mut merges_by_noise)
-            {
-                for mut merge in found {
-                    (merge.parts.iter_mut()).for_each(|part| *part = nodes[*part] as usize);
-                    merges.push(merge);
-                }
-            }
-        }
-        let (hierarchy, objective) = most_modular(graph, merges_by_noise)?;
-        monitor.report(&Diagnostics {
-            iterations: noises.len(),
-            objective,
-            ..Diagnostics::default()
-        });
-        Ok(hierarchy)
-    }
-}
+detector!(StableHierarchy => Hierarchy, rng_seed);
 
 impl Detector<NeighborRanking> for StableHierarchy {
     type Output = Hierarchy;
@@ -203,11 +164,9 @@ impl Detector<NeighborRanking> for StableHierarchy {
         self.checked_limit()?
             .check_node_count(ranking.node_count())?;
         monitor.checkpoint("raising the threshold", 0, None)?;
-        let merges = sweep(ranking, &[self.noise.unwrap_or(NOISES[0])], monitor)?.swap_remove(0);
-        monitor.report(&Diagnostics {
-            iterations: 1,
-            ..Diagnostics::default()
-        });
+        let merges =
+            agglomerate(ranking, &[self.noise.unwrap_or(NOISES[0])], monitor)?.swap_remove(0);
+        monitor.report(&Diagnostics::after(1, false));
         Ok(assemble(ranking.node_count(), merges)?)
     }
 }
@@ -241,9 +200,4 @@ fn assemble(node_count: usize, mut merges: Vec<Merge>) -> Result<Hierarchy, Grap
         clusters[parts[0]] = builder.merge(children, threshold as f64)?;
     }
     Ok(builder.build())
-}
-
-/// Rounds down a product that rounding may have left just short of a whole number, as 6 × (1/6).
-fn whole_part(value: f64) -> usize {
-    (value + 1e-9) as usize
 }

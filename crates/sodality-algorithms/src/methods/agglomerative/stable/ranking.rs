@@ -194,3 +194,8 @@ impl TieOrder {
         }
     }
 }
+
+/// Rounds down a product that rounding may have left just short of a whole number, as 6 × (1/6).
+pub(super) fn whole_part(value: f64) -> usize {
+    (value + 1e-9) as usize
+}

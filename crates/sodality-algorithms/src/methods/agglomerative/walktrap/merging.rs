@@ -5,7 +5,6 @@ use std::collections::BinaryHeap;
 
 use sodality_graph::{Hierarchy, HierarchyBuilder, NodeId};
 
-use super::Walktrap;
 use super::cache::Cache;
 use super::communities::Communities;
 use super::distribution::{Distribution, squared_distance};
@@ -19,18 +18,16 @@ const BYTES_A_MEMBER: usize = 2048;
 
 /// Node `i` of the walk is leaf `leaves[i]` of the hierarchy.
 pub(super) fn merge_all(
-    settings: &Walktrap,
     walk: &Walk,
     leaves: &[NodeId],
+    exact: bool,
+    max_memory: usize,
     monitor: &dyn Monitor,
 ) -> Result<Hierarchy, DetectError> {
     let node_count = leaves.len();
-    let mut cache = Cache::new(node_count, settings.max_memory);
+    let mut cache = Cache::new(node_count, max_memory);
     let distances = walk_from_all(walk, &mut cache, monitor)?;
-    let mut queue = Queue::new(
-        Communities::new(node_count, distances, settings.exact),
-        node_count,
-    );
+    let mut queue = Queue::new(Communities::new(node_count, distances, exact), node_count);
     let mut ruler = Ruler::new(walk, cache);
     let mut builder = HierarchyBuilder::new(node_count)?;
     let mut clusters: Vec<usize> = leaves.iter().map(|&leaf| leaf as usize).collect();

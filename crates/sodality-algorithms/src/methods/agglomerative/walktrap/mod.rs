@@ -11,10 +11,11 @@ use std::cmp::Reverse;
 
 use sodality_graph::{Graph, Hierarchy, NodeId};
 
-use crate::error::require;
+use crate::support::check::{self, Checked};
 use crate::support::limit::Limit;
 use crate::support::loopless::neighbor_count;
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::support::method::{Found, detector, setters};
+use crate::{Diagnostics, Monitor};
 
 const MOST_STEPS: usize = 1000;
 
@@ -58,21 +59,17 @@ impl Walktrap {
         }
     }
 
-    /// Sets the length of the walks, from 1 to 1,000. Sparse graphs can take longer walks.
-    pub fn steps(mut self, steps: usize) -> Self {
-        self.steps = steps;
-        self
-    }
+    setters! {
+        /// Sets the length of the walks, from 1 to 1,000. Sparse graphs can take longer walks.
+        steps: usize;
 
-    /// Makes every merge the cheapest of all, at some cost in time.
-    ///
-    /// After a merge, a distance that does not follow from the old ones is measured only when a
-    /// stand-in for it is the least. By default that is an estimate: the Lance–Williams update,
-    /// with the cost of the merge in place of the cost that is unknown. It is now and then too
-    /// high, so that a merge comes late. With `true` it is a lower bound.
-    pub fn exact(mut self, exact: bool) -> Self {
-        self.exact = exact;
-        self
+        /// Makes every merge the cheapest of all, at some cost in time.
+        ///
+        /// After a merge, a distance that does not follow from the old ones is measured only when a
+        /// stand-in for it is the least. By default that is an estimate: the Lance–Williams update,
+        /// with the cost of the merge in place of the cost that is unknown. It is now and then too
+        /// high, so that a merge comes late. With `true` it is a lower bound.
+        exact: bool;
     }
 
     /// Limits the bytes of walk distributions; the default is 1 GiB. Those that do not fit are
@@ -82,10 +79,31 @@ impl Walktrap {
         self
     }
 
-    /// Refuses a graph with more nodes than this in one component. The default is 100,000.
-    pub fn max_nodes(mut self, max_nodes: usize) -> Self {
-        self.max_nodes = max_nodes;
-        self
+    setters! {
+        /// Refuses a graph with more nodes than this in one component. The default is 100,000.
+        max_nodes: usize;
+    }
+
+    fn check(&self, graph: &Graph) -> Checked {
+        check::within("steps", self.steps, 1..=MOST_STEPS)?;
+        let limit = Limit {
+            method: "Walktrap, whose time grows with the square of the size,",
+            alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
+            max: self.max_nodes,
+        };
+        limit.check_nodes(graph)
+    }
+
+    fn search(&self, graph: &Graph, monitor: &dyn Monitor) -> Found<Hierarchy> {
+        monitor.checkpoint("comparing neighbours", 0, Some(graph.node_count()))?;
+
+        // In order of degree, rows of one length follow each other and hubs share cache lines.
+        let mut nodes: Vec<NodeId> = graph.nodes().collect();
+        nodes.sort_by_key(|&node| Reverse(neighbor_count(graph, node)));
+        let walk = walk::Walk::new(&graph.induced_subgraph(&nodes)?, self.steps);
+        let hierarchy = merging::merge_all(&walk, &nodes, self.exact, self.max_memory, monitor)?;
+        let diagnostics = Diagnostics::after(hierarchy.merges().len(), false);
+        Ok((hierarchy, diagnostics))
     }
 }
 
@@ -95,34 +113,4 @@ impl Default for Walktrap {
     }
 }
 
-impl Detector for Walktrap {
-    type Output = Hierarchy;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Hierarchy, DetectError> {
-        let valid = (1..=MOST_STEPS).contains(&self.steps);
-        require(
-            valid,
-            "steps",
-            self.steps,
-            format!("from 1 to {MOST_STEPS}"),
-        )?;
-        let limit = Limit {
-            method: "Walktrap, whose time grows with the square of the size,",
-            alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
-            most: self.max_nodes,
-        };
-        limit.check_nodes(graph)?;
-        monitor.checkpoint("comparing neighbours", 0, Some(graph.node_count()))?;
-
-        // In order of degree, rows of one length follow each other and hubs share cache lines.
-        let mut nodes: Vec<NodeId> = graph.nodes().collect();
-        nodes.sort_by_key(|&node| Reverse(neighbor_count(graph, node)));
-        let walk = walk::Walk::new(&graph.induced_subgraph(&nodes)?, self.steps);
-        let hierarchy = merging::merge_all(self, &walk, &nodes, monitor)?;
-        monitor.report(&Diagnostics {
-            iterations: hierarchy.merges().len(),
-            ..Diagnostics::default()
-        });
-        Ok(hierarchy)
-    }
-}
+detector!(Walktrap => Hierarchy);

@@ -6,9 +6,10 @@ mod heap;
 use sodality_graph::{Cover, Graph, NodeId};
 
 use self::{climber::LfkClimber, degrees::Degrees};
-use super::search::{Options, Sweep, option_builders};
-use crate::error::require;
-use crate::{DetectError, Detector, DuplicateMerge, Monitor, OrphanAssignment};
+use super::search::{Options, Sweep, option_builders, single};
+use crate::support::check::{Checked, require};
+use crate::support::method::{Found, detector, setters};
+use crate::{DetectError, DuplicateMerge, Monitor, OrphanAssignment};
 
 /// The local fitness method of Lancichinetti, Fortunato and Kertész (2009).
 ///
@@ -52,18 +53,14 @@ impl Lfk {
         Self::default()
     }
 
-    /// The resolution α, above 0: larger values give smaller communities. Default 1; the useful
-    /// range is about 0.5 to 2.
-    pub fn alpha(mut self, alpha: f64) -> Self {
-        self.alpha = alpha;
-        self
-    }
+    setters! {
+        /// The resolution α, above 0: larger values give smaller communities. Default 1; the useful
+        /// range is about 0.5 to 2.
+        alpha: f64;
 
-    /// Abandons a run that grows past this many nodes. The default is two thirds of the graph and
-    /// at least 100 nodes, lifted if no smaller community is found.
-    pub fn max_size(mut self, max_size: usize) -> Self {
-        self.options.max_size = Some(max_size);
-        self
+        /// Abandons a run that grows past this many nodes. The default is two thirds of the graph and
+        /// at least 100 nodes, lifted if no smaller community is found.
+        max_size: usize => options;
     }
 
     /// Turns off merging and orphan assignment: every community is a local maximum.
@@ -72,35 +69,25 @@ impl Lfk {
     }
 
     option_builders!();
-}
 
-impl Detector for Lfk {
-    type Output = Cover;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
-        self.detect_variant(graph, 0, monitor)
+    fn check(&self, graph: &Graph) -> Checked {
+        let valid = self.alpha > 0.0 && self.alpha.is_finite();
+        require(valid, "alpha", self.alpha, "finite and above 0")?;
+        self.options.check(graph)
     }
 
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Cover> {
         let (alpha, options) = (self.alpha, &self.options);
-        let valid = alpha > 0.0 && alpha.is_finite();
-        require(valid, "alpha", alpha, "finite and above 0")?;
-        options.check(graph)?;
-        let found = if let Some(seeds) = &options.around {
-            Options::single(grow(graph, alpha, options, seeds, monitor)?)
-        } else {
-            let mut sweep = Sweep::new(graph, options, variant, monitor);
-            cover_rest(graph, alpha, &mut sweep)?;
-            sweep.finish()
-        };
-        options.finish(graph, found, monitor)
+        if let Some(seeds) = &options.around {
+            return single(graph, grow(graph, alpha, options, seeds, monitor)?);
+        }
+        let mut sweep = Sweep::new(graph, options, rng_seed, monitor);
+        cover_rest(graph, alpha, &mut sweep)?;
+        sweep.finish()
     }
 }
+
+detector!(Lfk => Cover, options.rng_seed);
 
 fn default_growth(graph: &Graph) -> usize {
     (graph.node_count() / 3 * 2).max(100)

@@ -1,13 +1,13 @@
 //! A cover from many starts.
 
 use rayon::prelude::*;
-use sodality_graph::{Graph, NodeId};
+use sodality_graph::{Cover, Graph, NodeId};
 
-use super::Nibble;
-use super::search::{Outcome, search};
-use super::sweep::Candidate;
+use super::search::{Limits, Outcome, search};
+use super::sweep_cut::Candidate;
+use crate::support::method::Found;
 use crate::support::rng::{shuffled_nodes, stream};
-use crate::{DetectError, Diagnostics, Monitor};
+use crate::{Diagnostics, Monitor};
 
 /// A node with this share of its weight in covered nodes would only find their community again.
 const MOST_COVERED_WEIGHT: f64 = 0.75;
@@ -16,14 +16,15 @@ const MOST_COVERED_WEIGHT: f64 = 0.75;
 const LEAST_GRAPH_SIZE: usize = 500_000;
 
 pub(super) fn cover(
-    nibble: &Nibble,
+    limits: Limits,
+    max_wasted_sweeps: usize,
     graph: &Graph,
     rng_seed: u64,
     monitor: &dyn Monitor,
-) -> Result<(Vec<Vec<NodeId>>, Diagnostics), DetectError> {
+) -> Found<Cover> {
     let node_count = graph.node_count();
     let size = (node_count + 2 * graph.edge_count()).max(LEAST_GRAPH_SIZE);
-    let budget = nibble.max_wasted_sweeps.saturating_mul(size);
+    let budget = max_wasted_sweeps.saturating_mul(size);
     let mut state = Covering {
         graph,
         covered: vec![false; node_count],
@@ -36,24 +37,13 @@ pub(super) fn cover(
     // A start that an earlier one of its batch makes needless is dropped, so the size changes nothing.
     let batch_size = 8 * rayon::current_num_threads() - 7;
     while starts.len() > 0 && !diagnostics.capped {
-        monitor.checkpoint(
-            "walking from nodes",
-            node_count - starts.len(),
-            Some(node_count),
-        )?;
-        let batch: Vec<NodeId> = starts
-            .by_ref()
-            .filter(|&node| state.is_open(node))
-            .take(batch_size)
-            .collect();
-        let outcomes = batch
-            .par_iter()
-            .map(|&start| search(nibble, graph, &[start], monitor));
-        for (outcome, &start) in outcomes
-            .collect::<Result<Vec<_>, _>>()?
-            .into_iter()
-            .zip(&batch)
-        {
+        let done = node_count - starts.len();
+        monitor.checkpoint("walking from nodes", done, Some(node_count))?;
+        let open = starts.by_ref().filter(|&node| state.is_open(node));
+        let batch: Vec<NodeId> = open.take(batch_size).collect();
+        let search_from = |&start: &NodeId| search(limits, graph, &[start], monitor);
+        let outcomes: Result<Vec<_>, _> = batch.par_iter().map(search_from).collect();
+        for (outcome, &start) in outcomes?.into_iter().zip(&batch) {
             if !state.is_open(start) {
                 continue;
             } else if state.waste >= budget {
@@ -64,7 +54,8 @@ pub(super) fn cover(
             state.record(outcome);
         }
     }
-    Ok((state.finish(), diagnostics))
+    let cover = Cover::from_communities(node_count, state.finish())?;
+    Ok((cover, diagnostics))
 }
 
 struct Covering<'a> {
@@ -92,26 +83,17 @@ impl Covering<'_> {
             && covered_weight() < MOST_COVERED_WEIGHT * self.graph.degree(node)
     }
 
-    fn record(
-        &mut self,
-        Outcome {
-            community,
-            cramped,
-            work,
-        }: Outcome,
-    ) {
-        let kept = match community {
-            Some(found)
-                if found.conductance > 0.0
-                    && (cramped || 4 * found.edge_ends > self.graph.edge_count()) =>
-            {
+    fn record(&mut self, outcome: Outcome) {
+        let is_large = |found: &Candidate| 4 * found.edge_ends > self.graph.edge_count();
+        let kept = match outcome.community {
+            Some(found) if found.conductance > 0.0 && (outcome.cramped || is_large(&found)) => {
                 self.doubtful.push(found);
                 false
             }
             Some(found) => self.keep_if_new(found.members),
             None => false,
         };
-        self.waste += if kept { 0 } else { work };
+        self.waste += if kept { 0 } else { outcome.work };
     }
 
     fn keep_if_new(&mut self, members: Vec<NodeId>) -> bool {

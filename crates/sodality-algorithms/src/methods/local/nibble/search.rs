@@ -2,8 +2,7 @@
 
 use sodality_graph::{Graph, NodeId};
 
-use super::Nibble;
-use super::sweep::{Candidate, sweep};
+use super::sweep_cut::{Candidate, sweep_cut};
 use super::walk::Walk;
 use crate::{DetectError, Monitor};
 
@@ -16,6 +15,14 @@ const MOST_IDLE_STEPS: usize = 3;
 /// How much finer each walk's truncation is than the last one's.
 const REFINEMENT: f64 = 4.0;
 
+/// What bounds one search. The detector's builder methods say what each means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Limits {
+    pub(super) max_conductance: f64,
+    pub(super) truncation: f64,
+    pub(super) max_iterations: usize,
+}
+
 pub(super) struct Outcome {
     pub(super) community: Option<Candidate>,
     /// Whether the finest truncation was still too coarse for it.
@@ -25,7 +32,7 @@ pub(super) struct Outcome {
 
 /// Walks with ever finer truncation, until a community is found that the truncation did not shape.
 pub(super) fn search(
-    nibble: &Nibble,
+    limits: Limits,
     graph: &Graph,
     seeds: &[NodeId],
     monitor: &dyn Monitor,
@@ -33,12 +40,12 @@ pub(super) fn search(
     let mut walk = Walk::new(graph, seeds);
     let mut reach = ROOM * ROOM * walk.seen.len() as f64;
     loop {
-        let truncation = reach.recip().max(nibble.truncation);
-        let (community, truncated) = best_of_walk(nibble, &mut walk, truncation, monitor)?;
+        let truncation = reach.recip().max(limits.truncation);
+        let (community, truncated) = best_of_walk(limits, &mut walk, truncation, monitor)?;
         let has_room =
             |found: &Candidate| found.confirmed && ROOM * found.edge_ends as f64 <= reach;
         let cramped = truncated && !community.as_ref().is_some_and(has_room);
-        if !cramped || truncation == nibble.truncation {
+        if !cramped || truncation == limits.truncation {
             return Ok(Outcome {
                 community,
                 cramped,
@@ -51,25 +58,22 @@ pub(super) fn search(
 
 /// The best candidate of any step, and whether the walk was truncated.
 fn best_of_walk(
-    nibble: &Nibble,
+    limits: Limits,
     walk: &mut Walk<'_>,
     truncation: f64,
     monitor: &dyn Monitor,
 ) -> Result<(Option<Candidate>, bool), DetectError> {
     let (mut best, mut truncated, mut idle_steps) = (None::<Candidate>, false, 0);
     walk.restart();
-    for _ in 0..nibble.max_iterations {
+    for _ in 0..limits.max_iterations {
         monitor.stop_if_cancelled()?;
         truncated |= walk.step(truncation);
-        match sweep(walk, nibble.max_conductance) {
-            Some(found)
-                if best
-                    .as_ref()
-                    .is_none_or(|best| found.conductance < best.conductance) =>
-            {
-                (best, idle_steps) = (Some(found), 0);
-            }
-            _ => idle_steps += 1,
+        let improves = |found: &Candidate| {
+            (best.as_ref()).is_none_or(|best| found.conductance < best.conductance)
+        };
+        match sweep_cut(walk, limits.max_conductance).filter(improves) {
+            Some(found) => (best, idle_steps) = (Some(found), 0),
+            None => idle_steps += 1,
         }
         let settled =
             idle_steps >= MOST_IDLE_STEPS && best.as_ref().is_some_and(|best| best.confirmed);

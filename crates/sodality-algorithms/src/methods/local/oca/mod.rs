@@ -5,9 +5,10 @@ use sodality_graph::{Cover, Graph, NodeId};
 
 use self::climber::OcaClimber;
 use super::lfk;
-use super::search::{Options, Sweep, option_builders};
-use crate::error::require;
-use crate::{DetectError, Detector, DuplicateMerge, Monitor, OrphanAssignment};
+use super::search::{Options, Sweep, option_builders, single};
+use crate::support::check::{self, Checked};
+use crate::support::method::{Found, detector, setters};
+use crate::{DetectError, DuplicateMerge, Monitor, OrphanAssignment};
 
 /// OCA, the overlapping community search of Padrol-Sureda, Perarnau-Llobet, Pfeifle and
 /// Muntés-Mulero (2010).
@@ -61,32 +62,25 @@ impl Oca {
         Self::default()
     }
 
-    /// The constant c of the fitness, between 0 and 1. Communities barely depend on it.
-    ///
-    /// The default is the paper's −1/λ, at most 0.999, for the least eigenvalue λ of the adjacency
-    /// matrix. Past 2¹⁶ nodes λ is that of the hubs and their neighbours, and with
-    /// [`around`](Self::around) that of the seeds and theirs.
-    pub fn cosine(mut self, cosine: f64) -> Self {
-        self.cosine = Some(cosine);
-        self
-    }
+    setters! {
+        /// The constant c of the fitness, between 0 and 1. Communities barely depend on it.
+        ///
+        /// The default is the paper's −1/λ, at most 0.999, for the least eigenvalue λ of the adjacency
+        /// matrix. Past 2¹⁶ nodes λ is that of the hubs and their neighbours, and with
+        /// [`around`](Self::around) that of the seeds and theirs.
+        cosine: f64;
 
-    /// Abandons a run that grows past this many nodes, or ends with more. By default a run is
-    /// abandoned once it outgrows its start, 100 nodes and a quarter of the graph.
-    pub fn max_size(mut self, max_size: usize) -> Self {
-        self.options.max_size = Some(max_size);
-        self
-    }
+        /// Abandons a run that grows past this many nodes, or ends with more. By default a run is
+        /// abandoned once it outgrows its start, 100 nodes and a quarter of the graph.
+        max_size: usize => options;
 
-    /// Whether [`Lfk`](crate::Lfk)'s fitness covers what OCA's cannot. On by default.
-    ///
-    /// Where communities are large and sparse, the fitness has no maximum short of the graph's
-    /// hubs and runs are abandoned. The nodes that are then left start runs of LFK, which count
-    /// if they are as cohesive as OCA's median core. With [`around`](Self::around), LFK's fitness
-    /// completes the core.
-    pub fn rescue(mut self, rescue: bool) -> Self {
-        self.rescue = rescue;
-        self
+        /// Whether [`Lfk`](crate::Lfk)'s fitness covers what OCA's cannot. On by default.
+        ///
+        /// Where communities are large and sparse, the fitness has no maximum short of the graph's
+        /// hubs and runs are abandoned. The nodes that are then left start runs of LFK, which count
+        /// if they are as cohesive as OCA's median core. With [`around`](Self::around), LFK's fitness
+        /// completes the core.
+        rescue: bool;
     }
 
     /// Turns off rescue, merging and orphan assignment: every community is a local maximum.
@@ -95,6 +89,25 @@ impl Oca {
     }
 
     option_builders!();
+
+    fn check(&self, graph: &Graph) -> Checked {
+        (self.cosine).map_or(Ok(()), |cosine| check::fraction("cosine", cosine))?;
+        self.options.check(graph)
+    }
+
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Cover> {
+        if let Some(seeds) = &self.options.around {
+            return single(graph, self.grow(graph, seeds, monitor)?);
+        }
+        let cosine = (self.cosine).map_or_else(|| cosine::of_graph(graph, monitor), Ok)?;
+        let mut sweep = Sweep::new(graph, &self.options, rng_seed, monitor);
+        let outgrown = sweep.pass(default_growth(graph), || OcaClimber::new(graph, cosine))?;
+        if outgrown && self.rescue {
+            sweep.demand_typical_cohesion();
+            lfk::cover_rest(graph, 1.0, &mut sweep)?;
+        }
+        sweep.finish()
+    }
 
     fn grow(
         &self,
@@ -125,36 +138,4 @@ fn default_growth(graph: &Graph) -> usize {
     (graph.node_count() / 4).max(100)
 }
 
-impl Detector for Oca {
-    type Output = Cover;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
-        self.detect_variant(graph, 0, monitor)
-    }
-
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
-        if let Some(cosine) = self.cosine {
-            let valid = cosine > 0.0 && cosine < 1.0;
-            require(valid, "cosine", cosine, "between 0 and 1")?;
-        }
-        self.options.check(graph)?;
-        let found = if let Some(seeds) = &self.options.around {
-            Options::single(self.grow(graph, seeds, monitor)?)
-        } else {
-            let cosine = (self.cosine).map_or_else(|| cosine::of_graph(graph, monitor), Ok)?;
-            let mut sweep = Sweep::new(graph, &self.options, variant, monitor);
-            let swallowed = sweep.pass(default_growth(graph), || OcaClimber::new(graph, cosine))?;
-            if swallowed && self.rescue {
-                sweep.demand_typical_cohesion();
-                lfk::cover_rest(graph, 1.0, &mut sweep)?;
-            }
-            sweep.finish()
-        };
-        self.options.finish(graph, found, monitor)
-    }
-}
+detector!(Oca => Cover, options.rng_seed);

@@ -7,6 +7,6 @@ mod sweep;
 mod table;
 
 pub(super) use climb::{Climber, Fringe, Move};
-pub(super) use options::{Options, option_builders};
+pub(super) use options::{Options, option_builders, single};
 pub(super) use sweep::Sweep;
 pub(super) use table::NodeTable;

@@ -1,7 +1,8 @@
 use sodality_graph::{Cover, Graph, NodeId};
 
 use super::climb::{Climber, Ending, Limits, climb};
-use crate::error::{require, require_node};
+use crate::support::check::{self, Checked};
+use crate::support::method::Found;
 use crate::support::rng::DEFAULT_RNG_SEED;
 use crate::{DetectError, Diagnostics, DuplicateMerge, Monitor, OrphanAssignment};
 
@@ -42,19 +43,12 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(crate) fn check(&self, graph: &Graph) -> Result<(), DetectError> {
-        if let Some(seeds) = &self.around {
-            require(!seeds.is_empty(), "around", "empty", "at least one node")?;
-            (seeds.iter()).try_for_each(|&seed| require_node(graph, seed))?;
-        }
-        if let Some(size) = self.max_size {
-            require(size >= 2, "max_size", size, "at least 2")?;
-        }
-        require(self.patience > 0, "patience", self.patience, "at least 1")?;
-        let sweeps = self.max_sweeps;
-        require(sweeps > 0, "max_sweeps", sweeps, "at least 1")?;
-        let share = self.fringe_share;
-        require(share > 0.0, "fringe_share", share, "above 0")?;
+    pub(crate) fn check(&self, graph: &Graph) -> Checked {
+        check::around(graph, self.around.as_deref())?;
+        check::at_least("max_size", self.max_size, 2)?;
+        check::at_least("patience", self.patience, 1)?;
+        check::at_least("max_sweeps", self.max_sweeps, 1)?;
+        check::positive("fringe_share", self.fringe_share)?;
         self.merge.iter().try_for_each(DuplicateMerge::check)?;
         self.orphans.iter().try_for_each(OrphanAssignment::check)
     }
@@ -100,44 +94,20 @@ impl Options {
             alternative: "LFK with a larger alpha",
         })
     }
+}
 
-    /// Post-processes `communities` and reports the search that found them.
-    pub(crate) fn finish(
-        &self,
-        graph: &Graph,
-        (communities, diagnostics): (Vec<Vec<NodeId>>, Diagnostics),
-        monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
-        let mut cover = Cover::from_communities(graph.node_count(), communities)?;
-        if self.around.is_none() {
-            if let Some(merge) = &self.merge {
-                cover = merge.apply_with(graph, &cover, monitor)?;
-            }
-            if let Some(orphans) = &self.orphans {
-                cover = orphans.apply_with(graph, &cover, monitor)?;
-            }
-        }
-        monitor.report(&diagnostics);
-        Ok(cover)
-    }
-
-    /// One community as the outcome of a search.
-    pub(crate) fn single(community: Vec<NodeId>) -> (Vec<Vec<NodeId>>, Diagnostics) {
-        let diagnostics = Diagnostics {
-            iterations: 1,
-            ..Diagnostics::default()
-        };
-        (vec![community], diagnostics)
-    }
+/// The result of a search for one community.
+pub(crate) fn single(graph: &Graph, community: Vec<NodeId>) -> Found<Cover> {
+    let cover = Cover::from_communities(graph.node_count(), [community])?;
+    Ok((cover, Diagnostics::after(1, false)))
 }
 
 /// The builder methods of a detector that has an `options` field.
 macro_rules! option_builders {
     () => {
-        /// Seeds the order in which nodes start runs. Default 0.
-        pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-            self.options.rng_seed = rng_seed;
-            self
+        setters! {
+            /// Seeds the order in which nodes start runs. Default 0.
+            rng_seed: u64 => options;
         }
 
         /// Grows only the community around `seeds`, which all stay in it.
@@ -150,40 +120,27 @@ macro_rules! option_builders {
             self
         }
 
-        /// Stops after this many runs in a row that cover no new node. Default 200.
-        ///
-        /// A run counts once more for each sixteenth of the graph that it reads.
-        pub fn patience(mut self, patience: usize) -> Self {
-            self.options.patience = patience;
-            self
-        }
+        setters! {
+            /// Stops after this many runs in a row that cover no new node. Default 200.
+            ///
+            /// A run counts once more for each sixteenth of the graph that it reads.
+            patience: usize => options;
 
-        /// Stops once the runs have read as many edges as this many sweeps over the graph, and sets
-        /// [`Diagnostics::capped`](crate::Diagnostics::capped). Default 400; clear communities take 1 or 2.
-        /// A small graph counts as one of 2¹⁸ nodes and edge ends.
-        pub fn max_sweeps(mut self, max_sweeps: usize) -> Self {
-            self.options.max_sweeps = max_sweeps;
-            self
-        }
+            /// Stops once the runs have read as many edges as this many sweeps over the graph, and sets
+            /// [`Diagnostics::capped`](crate::Diagnostics::capped). Default 400; clear communities take 1 or 2.
+            /// A small graph counts as one of 2¹⁸ nodes and edge ends.
+            max_sweeps: usize => options;
 
-        /// A node with this share of its degree in one known community, and two neighbours there,
-        /// starts no run: it would find that community again. Default 0.25; above 1, every
-        /// uncovered node starts one.
-        pub fn fringe_share(mut self, fringe_share: f64) -> Self {
-            self.options.fringe_share = fringe_share;
-            self
-        }
+            /// A node with this share of its degree in one known community, and two neighbours there,
+            /// starts no run: it would find that community again. Default 0.25; above 1, every
+            /// uncovered node starts one.
+            fringe_share: f64 => options;
 
-        /// How near-duplicates are merged, or `None` to keep them. On by default.
-        pub fn merge(mut self, merge: Option<DuplicateMerge>) -> Self {
-            self.options.merge = merge;
-            self
-        }
+            /// How near-duplicates are merged, or `None` to keep them. On by default.
+            merge: Option<DuplicateMerge> => options;
 
-        /// How uncovered nodes are assigned, or `None` to leave them out. On by default.
-        pub fn orphans(mut self, orphans: Option<OrphanAssignment>) -> Self {
-            self.options.orphans = orphans;
-            self
+            /// How uncovered nodes are assigned, or `None` to leave them out. On by default.
+            orphans: Option<OrphanAssignment> => options;
         }
     };
 }

@@ -6,11 +6,12 @@
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
-use sodality_graph::{Graph, NodeId};
+use sodality_graph::{Cover, Graph, NodeId};
 
 use super::climb::{Climber, Ending, Fringe, Limits, Move, climb};
 use super::options::{Options, sweep_work};
-use crate::adapters::cover::Cohesion;
+use crate::support::cohesion::Cohesion;
+use crate::support::method::Found;
 use crate::support::{bits, rng};
 use crate::{DetectError, Diagnostics, Monitor};
 
@@ -53,10 +54,10 @@ impl<'a> Sweep<'a> {
     pub(crate) fn new(
         graph: &'a Graph,
         options: &'a Options,
-        variant: u64,
+        rng_seed: u64,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        let mut rng = rng::stream(rng::variant_seed(options.rng_seed, variant), 0);
+        let mut rng = rng::stream(rng_seed, 0);
         Self {
             graph,
             options,
@@ -85,11 +86,19 @@ impl<'a> Sweep<'a> {
             .map(|&median| (cohesion, median));
     }
 
-    /// The distinct communities, and how the search went.
-    pub(crate) fn finish(mut self) -> (Vec<Vec<NodeId>>, Diagnostics) {
+    /// The distinct communities, merged and given their orphans as the options ask.
+    pub(crate) fn finish(mut self) -> Found<Cover> {
         self.communities.par_sort_unstable();
         self.communities.dedup();
-        (self.communities, self.diagnostics)
+        let mut cover = Cover::from_communities(self.graph.node_count(), self.communities)?;
+        drop(self.order);
+        if let Some(merge) = &self.options.merge {
+            cover = merge.apply_with(self.graph, &cover, self.monitor)?;
+        }
+        if let Some(orphans) = &self.options.orphans {
+            cover = orphans.apply_with(self.graph, &cover, self.monitor)?;
+        }
+        Ok((cover, self.diagnostics))
     }
 
     /// One pass over the unclaimed nodes, where `growth` is the default for `max_size`.

@@ -2,9 +2,10 @@ use sodality_graph::{Affinities, Cover, Graph};
 
 use super::communities::Communities;
 use super::labels::Labelling;
-use crate::error::require;
-use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::support::check::{self, Checked};
+use crate::support::method::{Found, detector, setters};
+use crate::support::rng::DEFAULT_RNG_SEED;
+use crate::{Diagnostics, Monitor};
 
 /// COPRA (Gregory, 2010): label propagation in which a node keeps up to *v* labels.
 ///
@@ -54,31 +55,21 @@ impl Copra {
         }
     }
 
-    /// Gregory's *v*, the most communities of one node, from 1 to 100. Default 4.
-    ///
-    /// Edges between communities take a share of every node's factors, so it should be about twice
-    /// the memberships that you expect. At 1 the communities are disjoint.
-    pub fn max_memberships(mut self, max_memberships: usize) -> Self {
-        self.max_memberships = max_memberships;
-        self
-    }
+    setters! {
+        /// Gregory's *v*, the most communities of one node, from 1 to 100. Default 4.
+        ///
+        /// Edges between communities take a share of every node's factors, so it should be about twice
+        /// the memberships that you expect. At 1 the communities are disjoint.
+        max_memberships: usize;
 
-    /// The most sweeps over the nodes, at least 1. Default 200.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.max_iterations = max_iterations;
-        self
-    }
+        /// The most sweeps over the nodes, at least 1. Default 200.
+        max_iterations: usize;
 
-    /// The change in a belonging factor that counts as none, between 0 and 1. Default 0.05.
-    pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
-        self
-    }
+        /// The change in a belonging factor that counts as none, between 0 and 1. Default 0.05.
+        tolerance: f64;
 
-    /// Fixes the order of the updates and the breaking of ties. Default 0.
-    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-        self.rng_seed = rng_seed;
-        self
+        /// Fixes the order of the updates and the breaking of ties. Default 0.
+        rng_seed: u64;
     }
 
     /// Makes a detector of the same communities, under the same numbers, with each node's
@@ -98,24 +89,21 @@ impl Copra {
         CopraFactors(self)
     }
 
-    fn check(&self) -> Result<(), DetectError> {
-        require(
-            (1..=MOST_MEMBERSHIPS).contains(&self.max_memberships),
+    fn check(&self, _: &Graph) -> Checked {
+        check::within(
             "max_memberships",
             self.max_memberships,
-            format_args!("from 1 to {MOST_MEMBERSHIPS}"),
+            1..=MOST_MEMBERSHIPS,
         )?;
-        crate::error::require_stopping_rule(self.max_iterations, self.tolerance)
+        check::stopping_rule(self.max_iterations, self.tolerance)
     }
 
-    fn search(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Communities, DetectError> {
-        self.check()?;
-        let rng_seed = variant_seed(self.rng_seed, variant);
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Cover> {
+        let (communities, diagnostics) = self.propagate(graph, rng_seed, monitor)?;
+        Ok((communities.to_cover()?, diagnostics))
+    }
+
+    fn propagate(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Communities> {
         let mut labelling = Labelling::new(graph, self.max_memberships, self.tolerance, rng_seed);
         let mut iterations = 0;
         while iterations < self.max_iterations && !labelling.is_settled() {
@@ -126,13 +114,8 @@ impl Copra {
             iterations += 1;
         }
         monitor.checkpoint("separating communities", 0, None)?;
-        let communities = Communities::new(graph, labelling.rows())?;
-        monitor.report(&Diagnostics {
-            iterations,
-            capped: !labelling.is_settled(),
-            ..Diagnostics::default()
-        });
-        Ok(communities)
+        let diagnostics = Diagnostics::after(iterations, !labelling.is_settled());
+        Ok((Communities::new(graph, labelling.rows())?, diagnostics))
     }
 }
 
@@ -142,41 +125,22 @@ impl Default for Copra {
     }
 }
 
-impl Detector for Copra {
-    type Output = Cover;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Cover, DetectError> {
-        self.detect_variant(graph, 0, monitor)
-    }
-
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Cover, DetectError> {
-        Ok(self.search(graph, variant, monitor)?.to_cover()?)
-    }
-}
+detector!(Copra => Cover, rng_seed);
 
 /// The detector that [`Copra::belonging_factors`] makes. A node in no community is unreached.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct CopraFactors(Copra);
 
-impl Detector for CopraFactors {
-    type Output = Affinities;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Affinities, DetectError> {
-        self.detect_variant(graph, 0, monitor)
+impl CopraFactors {
+    fn check(&self, graph: &Graph) -> Checked {
+        self.0.check(graph)
     }
 
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Affinities, DetectError> {
-        Ok(self.0.search(graph, variant, monitor)?.to_affinities()?)
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Affinities> {
+        let (communities, diagnostics) = self.0.propagate(graph, rng_seed, monitor)?;
+        Ok((communities.to_affinities()?, diagnostics))
     }
 }
+
+detector!(CopraFactors => Affinities, 0.rng_seed);

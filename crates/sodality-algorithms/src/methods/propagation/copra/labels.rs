@@ -1,8 +1,10 @@
 use sodality_graph::{CommunityId, Graph, NodeId};
 
 use crate::DetectError;
-use crate::support::batches::{Agenda, Row, Slots, Workers, differs};
+use crate::support::batches::{ActiveNodes, Row, differs};
 use crate::support::rng::{mix, stream};
+use crate::support::scratch::PerThread;
+use crate::support::sparse::SparseMap;
 
 /// Factors this close are equal, so that rounding decides nothing.
 const ROUNDING: f64 = 1e-9;
@@ -15,8 +17,8 @@ pub(super) struct Labelling<'a> {
     threshold: f64,
     tolerance: f64,
     rng_seed: u64,
-    agenda: Agenda,
-    workers: Workers<(Slots<f64>, Row)>,
+    active: ActiveNodes,
+    workers: PerThread<(SparseMap<f64>, Row)>,
 }
 
 impl<'a> Labelling<'a> {
@@ -33,8 +35,8 @@ impl<'a> Labelling<'a> {
             threshold: 1.0 / max_labels as f64 - ROUNDING,
             tolerance,
             rng_seed,
-            agenda: Agenda::new(graph, stream(rng_seed, 0)),
-            workers: Workers::new(),
+            active: ActiveNodes::new(graph, stream(rng_seed, 0)),
+            workers: PerThread::default(),
         }
     }
 
@@ -43,7 +45,7 @@ impl<'a> Labelling<'a> {
     }
 
     pub(super) fn is_settled(&self) -> bool {
-        self.agenda.is_empty()
+        self.active.is_empty()
     }
 
     pub(super) fn sweep(
@@ -52,9 +54,9 @@ impl<'a> Labelling<'a> {
         checkpoint: impl Fn() -> Result<(), DetectError>,
     ) -> Result<(), DetectError> {
         let batches = if all_at_once {
-            vec![self.agenda.take()]
+            vec![self.active.take()]
         } else {
-            self.agenda.deal()
+            self.active.take_batches()
         };
         for batch in batches {
             let mut updates = Vec::with_capacity(batch.len());
@@ -67,7 +69,7 @@ impl<'a> Labelling<'a> {
             for (node, update) in batch.into_iter().zip(updates) {
                 if let Some(row) = update {
                     self.rows[node as usize].clone_from(&row);
-                    self.agenda.wake_around(self.graph, node);
+                    self.active.wake_around(self.graph, node);
                 }
             }
         }
@@ -75,7 +77,7 @@ impl<'a> Labelling<'a> {
     }
 
     /// The labels that `node` takes from its neighbours, if they are not those it has.
-    fn update(&self, node: NodeId, votes: &mut Slots<f64>, row: &mut Row) -> Option<Row> {
+    fn update(&self, node: NodeId, votes: &mut SparseMap<f64>, row: &mut Row) -> Option<Row> {
         let others = || (self.graph.weighted_neighbors(node)).filter(|&(other, _)| other != node);
         let total: f64 = others().map(|(_, weight)| weight).sum();
         votes.clear();
@@ -99,7 +101,7 @@ impl<'a> Labelling<'a> {
     }
 
     /// On a tie a label that the node has wins, so that ties cannot keep the labels moving.
-    fn strongest(&self, node: NodeId, votes: &Slots<f64>) -> Option<CommunityId> {
+    fn strongest(&self, node: NodeId, votes: &SparseMap<f64>) -> Option<CommunityId> {
         let best = votes.values.iter().copied().fold(0.0, f64::max);
         let own = &self.rows[node as usize];
         let draw = mix(self.rng_seed, u64::from(node));

@@ -2,7 +2,20 @@
 
 use sodality_graph::{CommunityId, Graph, NodeId};
 
-use super::{Edge, Incidence, RadicchiStop};
+use super::edges::{Edge, Incidence};
+
+/// What both sides of a split must be, for [`Radicchi`](crate::Radicchi) to keep it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RadicchiStop {
+    /// Summed over its nodes, a side has more weight to itself than to the rest of the graph.
+    #[default]
+    Weak,
+    /// Every node has more weight to its own side than to the rest of the graph.
+    Strong,
+    /// Every split is kept, down to single nodes.
+    Never,
+}
 
 /// Inner weight must exceed outer weight by this share of their sum, so that rounding wins no tie.
 const MARGIN: f64 = 1e-10;

@@ -1,14 +1,17 @@
+//! The sparse accumulator: sums, or other values, for the few ids that one node meets.
+
 /// A map from ids that is cleared in time proportional to its entries, and keeps them in order of
-/// arrival. An entry's position in that order is its *slot*.
+/// arrival. An entry's position in that order is its *slot*. It takes four bytes for every id up to
+/// the largest that it has met.
 #[derive(Default)]
-pub(crate) struct Slots<T> {
+pub(crate) struct SparseMap<T> {
     /// One more than each id's slot; 0 for an id without one.
     positions: Vec<u32>,
     pub(crate) ids: Vec<u32>,
     pub(crate) values: Vec<T>,
 }
 
-impl<T: Default> Slots<T> {
+impl<T: Default> SparseMap<T> {
     pub(crate) fn clear(&mut self) {
         for id in self.ids.drain(..) {
             self.positions[id as usize] = 0;

@@ -18,7 +18,7 @@ pub(super) struct Candidate {
 }
 
 /// Adds nodes by falling probability per degree, and stops at the first clear minimum of conductance.
-pub(super) fn sweep(walk: &mut Walk<'_>, max_conductance: f64) -> Option<Candidate> {
+pub(super) fn sweep_cut(walk: &mut Walk<'_>, max_conductance: f64) -> Option<Candidate> {
     let order = ranking(walk);
     let least_length = walk.seed_count.max(2) as usize;
     let whole_volume = 2.0 * walk.graph.total_weight();

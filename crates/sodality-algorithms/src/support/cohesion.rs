@@ -1,6 +1,8 @@
+//! How well a set of nodes holds together, by which overlapping communities are ranked.
+
 use sodality_graph::{Graph, NodeId};
 
-use crate::support::intersection::for_each_common;
+use super::intersection::for_each_common;
 
 /// Scores sets of nodes: the share of a set's degree that stays inside it, less its share of the
 /// graph's degree. A loop counts only towards degrees.
@@ -22,7 +24,7 @@ impl<'a> Cohesion<'a> {
     }
 
     /// The same with only those of their edges that `counts` accepts.
-    pub(super) fn counting(
+    pub(crate) fn counting(
         &self,
         members: &[NodeId],
         counts: impl Fn(NodeId, NodeId) -> bool,

@@ -1,14 +1,30 @@
+//! Updating every node from its neighbours, in parallel and reproducibly.
+//!
+//! An [`ActiveNodes`] set is cut into random batches for each sweep. The nodes of a batch decide
+//! against one frozen state, and their decisions are applied in order before the next batch starts.
+//! This serves methods that keep a [`Row`] for each node; the engine serves those with one label.
+
 use rand::{RngExt, rngs::Xoshiro256PlusPlus};
-use sodality_graph::{Graph, NodeId};
+use sodality_graph::{CommunityId, Graph, NodeId};
+
+/// A node's communities, ascending, each with how strongly the node belongs.
+pub(crate) type Row = Vec<(CommunityId, f64)>;
+
+/// Whether `new` has other communities than `old`, or a value further off than `slack` allows.
+pub(crate) fn differs(old: &Row, new: &Row, slack: impl Fn(f64) -> f64) -> bool {
+    old.len() != new.len()
+        || (old.iter().zip(new))
+            .any(|(old, new)| old.0 != new.0 || (old.1 - new.1).abs() > slack(old.1))
+}
 
 /// The nodes that are due for an update.
 #[derive(Clone)]
-pub(crate) struct Agenda {
+pub(crate) struct ActiveNodes {
     due: Vec<bool>,
     rng: Xoshiro256PlusPlus,
 }
 
-impl Agenda {
+impl ActiveNodes {
     /// With every node due.
     pub(crate) fn new(graph: &Graph, rng: Xoshiro256PlusPlus) -> Self {
         Self {
@@ -42,11 +58,11 @@ impl Agenda {
     }
 
     /// Takes the nodes that are due, as the batches of one sweep.
-    pub(crate) fn deal(&mut self) -> Vec<Vec<NodeId>> {
+    pub(crate) fn take_batches(&mut self) -> Vec<Vec<NodeId>> {
         // Few enough that threads have work, and enough that neighbours rarely move at once.
-        const LEAST_BATCHES: usize = 32;
-        const MOST_BATCH_NODES: usize = 1 << 14;
-        let count = LEAST_BATCHES.max(self.due.len() / MOST_BATCH_NODES);
+        const MIN_BATCHES: usize = 32;
+        const MAX_BATCH_NODES: usize = 1 << 14;
+        let count = MIN_BATCHES.max(self.due.len() / MAX_BATCH_NODES);
         let mut batches = vec![Vec::new(); count];
         for node in self.take() {
             batches[self.rng.random_range(0..count as u32) as usize].push(node);

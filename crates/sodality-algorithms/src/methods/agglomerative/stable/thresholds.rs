@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::clusters::Clusters;
 use super::friends::{Friends, Rule};
-use super::{NeighborRanking, whole_part};
+use super::ranking::{NeighborRanking, whole_part};
 use crate::{DetectError, Monitor};
 
 /// Clusters that join, each named by its lowest point. The lowest of all comes first.
@@ -14,7 +14,7 @@ pub(super) struct Merge {
 }
 
 /// For each of at most eight `noises`, the merges in order. They end in one cluster.
-pub(super) fn sweep(
+pub(super) fn agglomerate(
     ranking: &NeighborRanking,
     noises: &[f64],
     monitor: &dyn Monitor,
