@@ -156,7 +156,7 @@ impl<F: Fn(usize, &mut [A], &mut [B]) -> R, A, B, R> WithSimd for Call<'_, F, A,
 /// Stops the compiler from vectorising a loop across rows, which takes shuffles and is five times
 /// slower than vectorising along each row.
 #[inline(always)]
-pub(super) fn keep_rows_apart<const W: usize>() {
+pub(crate) fn keep_rows_apart<const W: usize>() {
     if W > 1 {
         std::hint::black_box(());
     }

@@ -11,6 +11,8 @@ mod workspace;
 
 pub(crate) use cg::Preconditioner;
 pub(crate) use coefficients::Precisions;
+#[cfg(feature = "cholesky")]
+pub(crate) use lanes::keep_rows_apart;
 pub(crate) use workspace::{Outcome, Task, Workspace};
 
 /// Sixteen 32-bit floats fill a cache line.

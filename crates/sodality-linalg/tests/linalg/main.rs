@@ -1,4 +1,5 @@
 //! The solvers against dense arithmetic.
 
+mod cholesky;
 mod eigen;
 mod solve;

@@ -12,7 +12,7 @@ const METHODS: [SolveMethod; 4] = [
 ];
 
 /// Eliminates nodes one by one without a subtraction, so it is accurate whatever the weights.
-fn dense_solve(graph: &Graph, free: &[NodeId], right_side: &[f64]) -> Vec<f64> {
+pub(crate) fn dense_solve(graph: &Graph, free: &[NodeId], right_side: &[f64]) -> Vec<f64> {
     let size = free.len();
     let between = |a: NodeId, b: NodeId| {
         if a == b {
@@ -58,7 +58,7 @@ fn dense_solve(graph: &Graph, free: &[NodeId], right_side: &[f64]) -> Vec<f64> {
 }
 
 /// Weights are 1, or spread evenly over `decades` orders of magnitude.
-fn random_graph(nodes: NodeId, edges: usize, decades: f64, rng_seed: u64) -> Graph {
+pub(crate) fn random_graph(nodes: NodeId, edges: usize, decades: f64, rng_seed: u64) -> Graph {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(rng_seed);
     let mut builder = GraphBuilder::new().node_count(nodes as usize);
     for _ in 0..edges {
@@ -75,7 +75,7 @@ fn random_graph(nodes: NodeId, edges: usize, decades: f64, rng_seed: u64) -> Gra
     builder.build().unwrap()
 }
 
-fn grid(side: NodeId) -> Graph {
+pub(crate) fn grid(side: NodeId) -> Graph {
     let right = (0..side * side)
         .filter(|node| node % side > 0)
         .map(|node| (node - 1, node));
