@@ -11,8 +11,8 @@ use crate::{DetectError, Diagnostics, Monitor};
 ///
 /// # Writing your own
 ///
-/// Implement [`detect_with`](Detector::detect_with), and every adapter works on your detector. If it
-/// makes random choices, do the work in [`detect_variant`](Detector::detect_variant):
+/// Implement [`detect_with`](Detector::detect_with), and every adapter works on your detector. If
+/// it makes random choices, do the work in [`detect_variant`](Detector::detect_variant):
 /// [`Consensus`](crate::Consensus) would otherwise get the same result from every run.
 ///
 /// ```

@@ -6,7 +6,8 @@
 //! `rng_seed` give the same result on any number of threads. Threads come from rayon's current
 //! pool, so `RAYON_NUM_THREADS` or `ThreadPool::install` sets their number.
 
-/// The detectors that methods such as [`Detector::map`] return. A program seldom needs to name them.
+/// The detectors that methods such as [`Detector::map`] return. A program seldom needs to name
+/// them.
 pub mod adapters {
     // This module stands here, above everything, because it also names types of the methods.
     pub(crate) mod consensus;

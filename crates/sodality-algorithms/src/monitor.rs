@@ -111,7 +111,8 @@ pub struct Progress {
 
 /// How a search ended. Each detector's docs say which fields it fills.
 ///
-/// A detector of your own starts from `Diagnostics::default()`, and assigns the fields that it knows.
+/// A detector of your own starts from `Diagnostics::default()`, and assigns the fields that it
+/// knows.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Diagnostics {

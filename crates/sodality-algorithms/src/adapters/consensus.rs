@@ -41,7 +41,7 @@ pub struct Consensus<D> {
     max_iterations: usize,
 }
 
-const MOST_RUNS: usize = u16::MAX as usize;
+const MAX_RUNS: usize = u16::MAX as usize;
 
 impl<D: Detector<Output = Partition>> Consensus<D> {
     /// Repeats `detector`, through [`Detector::detect_variant`].
@@ -59,7 +59,8 @@ impl<D: Detector<Output = Partition>> Consensus<D> {
         runs: usize;
 
         /// Drops an edge whose ends were together in less than this share of the runs, from 0 to 1.
-        /// A node that would lose all its edges keeps the one with the highest share. The default is 0.5.
+        /// A node that would lose all its edges keeps the one with the highest share. The default
+        /// is 0.5.
         threshold: f64;
 
         /// Stops after this many rounds. The default is 20.
@@ -67,7 +68,7 @@ impl<D: Detector<Output = Partition>> Consensus<D> {
     }
 
     fn check(&self) -> Checked {
-        check::within("runs", self.runs, 1..=MOST_RUNS)?;
+        check::within("runs", self.runs, 1..=MAX_RUNS)?;
         check::within("threshold", self.threshold, 0.0..=1.0)?;
         check::at_least("max_iterations", self.max_iterations, 1)
     }
@@ -161,7 +162,8 @@ impl<D: Detector<Output = Partition>> Detector for Consensus<D> {
     }
 }
 
-/// Of the partitions offered, the latest of those that agree most with the votes on a graph's edges.
+/// Of the partitions offered, the latest of those that agree most with the votes on a graph's
+/// edges.
 struct Closest<'a> {
     graph: &'a Graph,
     votes: Vec<u16>,

@@ -1,14 +1,18 @@
+//! Aggregation: the network whose nodes are the communities of another.
+
 use std::ops::Range;
 
 use sodality_graph::{CommunityId, NodeId};
 
-use super::network::prefetch_start;
-use super::{Groups, Network, Tally, Team, Weight, poll};
-use crate::support::prefetch::prefetch;
+use super::groups::Groups;
+use super::network::{Network, Weight};
+use super::tally::Tally;
+use super::workers::{Workers, poll};
+use crate::support::prefetch::{prefetch, prefetch_start};
 use crate::{DetectError, Monitor};
 
 /// A large group is summed in instalments of about this many entries, which stay in the cache.
-const MOST_LOOSE_ENTRIES: usize = 1 << 12;
+const MAX_LOOSE_ENTRIES: usize = 1 << 12;
 
 /// A network whose nodes are the communities of a finer one. It has no loops.
 ///
@@ -33,17 +37,17 @@ impl<W: Weight> Coarse<W> {
         fine: &impl Network<Weight = W>,
         membership: &[CommunityId],
         groups: &Groups,
-        team: &mut Team<W>,
+        workers: &mut Workers<W>,
     ) -> Result<Self, DetectError> {
         let work = fine.work(fine.node_count());
         let tasks = groups.tasks(work);
         let mut rows = vec![Row::default(); groups.len()];
         let mut blocks: Vec<Box<[W::Packed]>> = vec![Box::default(); tasks.len()];
-        let merger = Merger {
+        let aggregation = Aggregation {
             fine,
             membership,
             groups,
-            monitor: team.monitor,
+            monitor: workers.monitor,
             id_bits: groups.len().next_power_of_two().ilog2(),
         };
         let mut unwritten = &mut rows[..];
@@ -52,17 +56,17 @@ impl<W: Weight> Coarse<W> {
                 let rows = unwritten.split_off_mut(..groups.len()).unwrap_or_default();
                 (groups, rows, block, index)
             });
-        team.share(work, tasks, |worker, (groups, rows, block, index)| {
-            worker.packed.clear();
-            merger.write_rows(groups, index, rows, &mut worker.packed, &mut worker.tally)?;
-            *block = Box::from(&worker.packed[..]);
+        workers.share(work, tasks, |scratch, (groups, rows, block, index)| {
+            scratch.packed.clear();
+            aggregation.write_rows(groups, index, rows, &mut scratch.packed, &mut scratch.tally)?;
+            *block = Box::from(&scratch.packed[..]);
             Ok(())
         })?;
         Ok(Self {
             entry_count: blocks.iter().map(|block| block.len()).sum(),
             blocks,
             rows,
-            id_bits: merger.id_bits,
+            id_bits: aggregation.id_bits,
         })
     }
 
@@ -73,7 +77,7 @@ impl<W: Weight> Coarse<W> {
     }
 }
 
-struct Merger<'a, N> {
+struct Aggregation<'a, N> {
     fine: &'a N,
     membership: &'a [CommunityId],
     groups: &'a Groups,
@@ -81,7 +85,7 @@ struct Merger<'a, N> {
     id_bits: u32,
 }
 
-impl<W: Weight, N: Network<Weight = W>> Merger<'_, N> {
+impl<W: Weight, N: Network<Weight = W>> Aggregation<'_, N> {
     fn write_rows(
         &self,
         groups: Range<usize>,
@@ -93,7 +97,7 @@ impl<W: Weight, N: Network<Weight = W>> Merger<'_, N> {
         let (fine, membership, id_bits) = (self.fine, self.membership, self.id_bits);
         let members = self.groups.members();
         for (group, row) in groups.zip(rows) {
-            let mut limit = MOST_LOOSE_ENTRIES;
+            let mut limit = MAX_LOOSE_ENTRIES;
             tally.clear();
             for place in self.groups.span(group..group + 1) {
                 poll(self.monitor, place)?;
@@ -103,7 +107,7 @@ impl<W: Weight, N: Network<Weight = W>> Merger<'_, N> {
                     (other, weight.only_if(other as usize != group))
                 }));
                 if tally.len() > limit {
-                    limit = 2 * tally.combine(self.groups.len()).len() + MOST_LOOSE_ENTRIES;
+                    limit = 2 * tally.combine(self.groups.len()).len() + MAX_LOOSE_ENTRIES;
                 }
             }
             let start = packed.len();

@@ -1,3 +1,5 @@
+//! From the community of each node to the nodes of each community, by a counting sort.
+
 use std::ops::Range;
 
 use sodality_graph::{CommunityId, NodeId};
@@ -18,7 +20,8 @@ impl Groups {
         for &community in membership.iter() {
             numbers[community as usize] += 1;
         }
-        // Each community's entry is one place late, and reaches its end as its members are placed.
+        // `starts[c + 1]` begins as the start of community c, and serves as its cursor. Once all are
+        // placed it stands at the end of c, which is the start of c + 1.
         let mut starts = vec![0; bound + 2];
         let (mut count, mut placed) = (0, 0);
         for number in &mut numbers {
@@ -72,11 +75,12 @@ impl Groups {
         &self.members[self.span(community..community + 1)]
     }
 
-    /// Cuts the communities into runs of about equal size. `work` is the cost of all, in row entries.
+    /// Cuts the communities into runs of about equal size. `work` is the cost of all, in row
+    /// entries.
     pub(super) fn tasks(&self, work: usize) -> Vec<Range<usize>> {
         const TASK_WORK: usize = 1 << 13;
-        const MOST_TASKS: usize = 1 << 12;
-        let task_count = (work / TASK_WORK).clamp(1, MOST_TASKS);
+        const MAX_TASKS: usize = 1 << 12;
+        let task_count = (work / TASK_WORK).clamp(1, MAX_TASKS);
         let task_len = self.members.len().div_ceil(task_count);
         let (mut tasks, mut first) = (Vec::new(), 0);
         while first < self.len() {

@@ -1,6 +1,16 @@
 //! Moving, grouping and merging nodes in parallel, with the same result on any number of threads.
 //!
-//! Louvain, Leiden and label propagation are rules and loops over these parts.
+//! The engine knows no objective. A method supplies a [`Rule`] and a loop over these parts:
+//!
+//! | Part | Does |
+//! | --- | --- |
+//! | [`network`] | one view of the input graph and of its aggregates |
+//! | [`moving`] | moves nodes as the rule chooses, in the order of [`schedule`] |
+//! | [`groups`] | lists the members of each community |
+//! | [`mod@subdivide`] | splits each community apart from the others |
+//! | [`coarse`] | makes a network whose nodes are the communities |
+//! | [`tally`] | sums a node's edges by community, for all of the above |
+//! | [`workers`] | shares their tasks among the threads |
 
 mod coarse;
 mod groups;
@@ -9,15 +19,14 @@ mod network;
 mod schedule;
 mod subdivide;
 mod tally;
-mod team;
+#[cfg(test)]
+mod tests;
+mod workers;
 
 pub(crate) use coarse::Coarse;
 pub(crate) use groups::Groups;
-pub(crate) use moving::{Choice, LocalMoving, Rule, Surroundings};
+pub(crate) use moving::{Choice, LocalMoving, Neighborhood, ROUNDING, Rule};
 pub(crate) use network::{Counted, Network, Weight, Weighted};
 pub(crate) use subdivide::{connected_parts, subdivide};
 pub(crate) use tally::Tally;
-pub(crate) use team::{Team, in_pool, poll};
-
-/// Sums that differ by less than this share are equal, so rounding never makes a tie look like a gain.
-pub(crate) const ROUNDING: f64 = 1e-12;
+pub(crate) use workers::{Workers, in_pool, poll};

@@ -1,21 +1,49 @@
 //! Local moving that is parallel, exact and reproducible.
 //!
-//! A sweep deals its nodes into batches. The nodes of a batch choose in parallel, against a state
-//! that nobody is changing. One thread then commits the choices in order. Each choice comes with
-//! the few neighbours that precede it in its batch, so its gain is brought up to date without
-//! reading its row again, and a move that no longer gains is put off to the next sweep.
+//! **The idea.** Each node in turn moves to the neighbouring community that a [`Rule`] likes best.
+//! What a rule needs of the edges is the *lead*, w(v, T) − w(v, H): the weight from the node v to
+//! its target T, less that to its home H. For modularity the gain, in units of weight, is the lead
+//! less a term that needs no edges (Blondel and others 2008):
+//!
+//! ```text
+//! gain = lead − γ · k(v) · (K(T) − (K(H) − k(v))) / 2m
+//! ```
+//!
+//! where k is a node's degree and K a community's. Reading the edges is nearly all the cost, so
+//! that is done in parallel, and the rest in order. A sweep cuts its nodes into batches. The nodes
+//! of a batch *choose* in parallel, against a snapshot that nobody is changing. One thread then
+//! *commits* the choices, by ascending node.
+//!
+//! **The invariant.** When a choice is committed, its lead is that of the memberships at that
+//! moment, not of the snapshot. Only a neighbour that comes earlier in the same batch can have
+//! moved in between. Each choice lists those few as [`Conflict`]s, so the lead is corrected without
+//! reading the row again, and the rule judges it against its own up-to-date totals. Every move that
+//! is made therefore gains what it claims, as in a sequential run, and no two nodes can swap places
+//! for ever. Batches follow from the salt and the amount of work, never from the threads.
+//!
+//! **Departures.** The target is the best of the snapshot, and may no longer be the best at the
+//! commit; a move that no longer gains at all is put off to the next sweep. Nodes are visited by
+//! hashed batch, not in a uniformly random order. As in the fast local moving of Traag, Waltman and
+//! van Eck (2019), a node is visited again only after a neighbour has moved to a community other
+//! than its own, but it waits in a set for the next sweep, not in a queue.
 
+use fixedbitset::FixedBitSet;
 use sodality_graph::{CommunityId, NodeId};
 
-use super::schedule::{Dealer, NodeSet};
-use super::team::Worker;
-use super::{Network, Tally, Team, Weight};
+use super::network::{Network, Weight};
+use super::schedule::{Batching, insert_if};
+use super::tally::Tally;
+use super::workers::{Scratch, Workers};
 use crate::DetectError;
 use crate::support::prefetch::prefetch;
 
+/// Sums that differ by less than this share are equal, so rounding never makes a tie look like a
+/// gain.
+pub(crate) const ROUNDING: f64 = 1e-12;
+
 /// The row entries in a task: few enough that the threads finish a batch together.
 const TASK_WORK: usize = 2048;
-const MOST_TASKS: usize = 256;
+const MAX_TASKS: usize = 256;
 
 /// How a node picks its community.
 pub(crate) trait Rule<W>: Sync {
@@ -23,7 +51,7 @@ pub(crate) trait Rule<W>: Sync {
     fn prefetch(&self, _node: NodeId, _community: CommunityId) {}
 
     /// Where the node would go, if anywhere. `tally` has its edges to other communities.
-    fn choose(&self, around: &Surroundings, tally: &mut Tally<W>) -> Option<Choice>;
+    fn choose(&self, around: &Neighborhood, tally: &mut Tally<W>) -> Option<Choice>;
 
     /// Makes the move if it is still worth making, and returns where the node went and the gain.
     fn commit(
@@ -35,7 +63,7 @@ pub(crate) trait Rule<W>: Sync {
 }
 
 /// A node's edges, loops aside, by the community at their other end.
-pub(crate) struct Surroundings {
+pub(crate) struct Neighborhood {
     pub(crate) node: NodeId,
     pub(crate) home: CommunityId,
     pub(crate) home_weight: f64,
@@ -55,12 +83,14 @@ struct Proposal {
     node: NodeId,
     home: CommunityId,
     choice: Choice,
-    rival_count: usize,
+    conflict_count: usize,
 }
 
-/// A neighbour whose own move, if any, is committed between a node's choice and its move.
-struct Rival<W> {
+/// An edge to an earlier node of the same batch, which may move between this node's choice and its
+/// commit.
+struct Conflict<W> {
     node: NodeId,
+    /// The neighbour's community when the node chose.
     seen_in: CommunityId,
     weight: W,
 }
@@ -71,12 +101,12 @@ struct Rival<W> {
 struct Proposals<W> {
     moves: Vec<Proposal>,
     /// Those of each move in turn.
-    rivals: Vec<Rival<W>>,
+    conflicts: Vec<Conflict<W>>,
 }
 
 /// What a sweep achieved.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Sweep {
+pub(crate) struct SweepTotals {
     pub(crate) moves: usize,
     pub(crate) gain: f64,
 }
@@ -85,8 +115,8 @@ pub(crate) struct Sweep {
 pub(crate) struct LocalMoving<'a, 'm, N: Network> {
     network: &'a N,
     membership: &'a mut [CommunityId],
-    team: &'a mut Team<'m, N::Weight>,
-    pending: NodeSet,
+    workers: &'a mut Workers<'m, N::Weight>,
+    active: FixedBitSet,
     batches: Vec<Vec<NodeId>>,
     proposals: Vec<Proposals<N::Weight>>,
 }
@@ -95,41 +125,44 @@ impl<'a, 'm, N: Network> LocalMoving<'a, 'm, N> {
     pub(crate) fn new(
         network: &'a N,
         membership: &'a mut [CommunityId],
-        team: &'a mut Team<'m, N::Weight>,
+        workers: &'a mut Workers<'m, N::Weight>,
     ) -> Self {
-        for worker in &mut team.workers {
-            worker.disturbed.reset(membership.len());
+        for scratch in &mut workers.scratch {
+            scratch.activated = FixedBitSet::with_capacity(membership.len());
         }
+        let mut active = FixedBitSet::with_capacity(membership.len());
+        active.insert_range(..);
         Self {
             network,
-            pending: NodeSet::full(membership.len()),
+            active,
             membership,
-            team,
+            workers,
             batches: Vec::new(),
             proposals: Vec::new(),
         }
     }
 
-    /// Visits the pending nodes once, in an order that `salt` picks.
+    /// Visits the active nodes once, in an order that `salt` picks.
     pub(crate) fn sweep(
         &mut self,
         rule: &mut impl Rule<N::Weight>,
         salt: u64,
-    ) -> Result<Sweep, DetectError> {
-        let work = self.network.work(self.pending.len());
-        let dealer = Dealer::new(self.membership.len(), work, salt);
+    ) -> Result<SweepTotals, DetectError> {
+        let work = self.network.work(self.active.count_ones(..));
+        let batching = Batching::new(self.membership.len(), work, salt);
         let mut batches = std::mem::take(&mut self.batches);
-        dealer.deal(&self.pending, &mut batches);
-        self.pending.reset(self.membership.len());
-        let mut sweep = Sweep::default();
+        batching.split(&self.active, &mut batches);
+        self.active.clear();
+        let mut sweep = SweepTotals::default();
         for batch in batches.iter().filter(|batch| !batch.is_empty()) {
-            let task_count = self.propose(rule, batch, dealer)?;
+            let task_count = self.propose(rule, batch, batching)?;
             for task in 0..task_count {
                 self.commit(rule, task, &mut sweep);
             }
         }
-        for worker in &mut self.team.workers {
-            self.pending.absorb(&mut worker.disturbed);
+        for scratch in &mut self.workers.scratch {
+            self.active.union_with(&scratch.activated);
+            scratch.activated.clear();
         }
         self.batches = batches;
         Ok(sweep)
@@ -140,37 +173,43 @@ impl<'a, 'm, N: Network> LocalMoving<'a, 'm, N> {
         &mut self,
         rule: &impl Rule<N::Weight>,
         batch: &[NodeId],
-        dealer: Dealer,
+        batching: Batching,
     ) -> Result<usize, DetectError> {
         let work = self.network.work(batch.len());
         let task_len = batch
             .len()
-            .div_ceil(work.div_ceil(TASK_WORK).min(MOST_TASKS));
+            .div_ceil(work.div_ceil(TASK_WORK).min(MAX_TASKS));
         let task_count = batch.len().div_ceil(task_len);
         if self.proposals.len() < task_count {
             self.proposals.resize_with(task_count, Proposals::default);
         }
-        let frozen = Frozen {
+        let snapshot = Snapshot {
             network: self.network,
             membership: self.membership,
             rule,
-            dealer,
+            batching,
         };
-        self.team.share_after(
-            |worker| batch.iter().for_each(|&node| worker.disturbed.remove(node)),
+        // These nodes are about to see every move so far, so none of those is a reason to come back.
+        let deactivate = |scratch: &mut Scratch<_>| {
+            for &node in batch {
+                scratch.activated.remove(node as usize);
+            }
+        };
+        self.workers.share_after(
+            deactivate,
             work,
             (0..batch.len()).step_by(task_len).zip(&mut self.proposals),
-            |worker, (start, proposals)| {
-                frozen.visit(&batch[start..], task_len, worker, proposals);
+            |scratch, (start, proposals)| {
+                snapshot.visit(&batch[start..], task_len, scratch, proposals);
                 Ok(())
             },
         )?;
         Ok(task_count)
     }
 
-    fn commit(&mut self, rule: &mut impl Rule<N::Weight>, task: usize, sweep: &mut Sweep) {
-        let Proposals { moves, rivals } = &self.proposals[task];
-        let mut rivals = rivals.iter();
+    fn commit(&mut self, rule: &mut impl Rule<N::Weight>, task: usize, sweep: &mut SweepTotals) {
+        let Proposals { moves, conflicts } = &self.proposals[task];
+        let mut conflicts = conflicts.iter();
         for (index, proposal) in moves.iter().enumerate() {
             if let Some(later) = moves.get(index + 8) {
                 prefetch(self.membership, later.node as usize);
@@ -178,45 +217,46 @@ impl<'a, 'm, N: Network> LocalMoving<'a, 'm, N> {
                 rule.prefetch(later.node, later.choice.target);
             }
             let (node, home, mut choice) = (proposal.node, proposal.home, proposal.choice);
+            // What an edge into `community` adds to the lead, for each unit of its weight.
             let side =
                 |community| i32::from(community == choice.target) - i32::from(community == home);
-            for rival in rivals.by_ref().take(proposal.rival_count) {
-                let shift = side(self.membership[rival.node as usize]) - side(rival.seen_in);
-                choice.lead += f64::from(shift) * rival.weight.into();
-                // The rival did not know that it would be left behind, or be worth following.
-                self.pending.insert_if(shift != 0, rival.node);
-                self.pending.insert_if(shift != 0, node);
+            for conflict in conflicts.by_ref().take(proposal.conflict_count) {
+                let shift = side(self.membership[conflict.node as usize]) - side(conflict.seen_in);
+                choice.lead += f64::from(shift) * conflict.weight.into();
+                // Each of the two chose without knowing of the other's move, so both look again.
+                insert_if(&mut self.active, shift != 0, conflict.node);
+                insert_if(&mut self.active, shift != 0, node);
             }
             if let Some((target, gain)) = rule.commit(node, home, choice) {
                 self.membership[node as usize] = target;
                 sweep.moves += 1;
                 sweep.gain += gain;
             } else {
-                self.pending.insert_if(true, node);
+                self.active.insert(node as usize);
             }
         }
     }
 }
 
 /// The state against which a batch chooses.
-struct Frozen<'a, N, R> {
+struct Snapshot<'a, N, R> {
     network: &'a N,
     membership: &'a [CommunityId],
     rule: &'a R,
-    dealer: Dealer,
+    batching: Batching,
 }
 
-impl<N: Network, R: Rule<N::Weight>> Frozen<'_, N, R> {
+impl<N: Network, R: Rule<N::Weight>> Snapshot<'_, N, R> {
     /// Lets the first `count` of `nodes` choose.
     fn visit(
         &self,
         nodes: &[NodeId],
         count: usize,
-        worker: &mut Worker<N::Weight>,
+        scratch: &mut Scratch<N::Weight>,
         proposals: &mut Proposals<N::Weight>,
     ) {
         proposals.moves.clear();
-        proposals.rivals.clear();
+        proposals.conflicts.clear();
         for (index, &node) in nodes.iter().enumerate().take(count) {
             self.network.look_ahead(&nodes[index..], self.membership);
             if let Some(&later) = nodes.get(index + 8) {
@@ -225,27 +265,29 @@ impl<N: Network, R: Rule<N::Weight>> Frozen<'_, N, R> {
             if let Some(&next) = nodes.get(index + 3) {
                 self.rule.prefetch(next, self.membership[next as usize]);
             }
-            let around = self.survey(node, &mut worker.tally);
-            if let Some(choice) = self.rule.choose(&around, &mut worker.tally) {
-                let rival_count = self.announce(
+            let around = self.read_edges(node, &mut scratch.tally);
+            if let Some(choice) = self.rule.choose(&around, &mut scratch.tally) {
+                let conflict_count = self.activate_neighbors(
                     node,
                     choice.target,
-                    &mut worker.disturbed,
-                    &mut proposals.rivals,
+                    &mut scratch.activated,
+                    &mut proposals.conflicts,
                 );
                 proposals.moves.push(Proposal {
                     node,
                     home: around.home,
                     choice,
-                    rival_count,
+                    conflict_count,
                 });
             }
         }
     }
 
+    /// Fills `tally` with the edges to other communities.
+    ///
     /// No branch here depends on a community, so the cache misses of a row overlap.
     #[inline]
-    fn survey(&self, node: NodeId, tally: &mut Tally<N::Weight>) -> Surroundings {
+    fn read_edges(&self, node: NodeId, tally: &mut Tally<N::Weight>) -> Neighborhood {
         let membership = self.membership;
         let home = membership[node as usize];
         let (mut total, mut foreign_weight) = (N::Weight::ZERO, N::Weight::ZERO);
@@ -257,7 +299,7 @@ impl<N: Network, R: Rule<N::Weight>> Frozen<'_, N, R> {
             foreign_weight += foreign;
             (community, foreign)
         }));
-        Surroundings {
+        Neighborhood {
             node,
             home,
             home_weight: (total - foreign_weight).into(),
@@ -265,24 +307,25 @@ impl<N: Network, R: Rule<N::Weight>> Frozen<'_, N, R> {
         }
     }
 
-    /// Marks the neighbours that the move would give cause to look again, and counts its rivals.
+    /// Activates the neighbours outside `target`, whose best community the move may change. Lists
+    /// the conflicts of the move, and returns their number.
     #[inline]
-    fn announce(
+    fn activate_neighbors(
         &self,
         node: NodeId,
         target: CommunityId,
-        disturbed: &mut NodeSet,
-        rivals: &mut Vec<Rival<N::Weight>>,
+        activated: &mut FixedBitSet,
+        conflicts: &mut Vec<Conflict<N::Weight>>,
     ) -> usize {
-        let (dealer, membership) = (self.dealer, self.membership);
-        let (batch, earlier_rivals) = (dealer.batch_of(node), rivals.len());
+        let (batching, membership) = (self.batching, self.membership);
+        let (batch, earlier) = (batching.batch_of(node), conflicts.len());
         for (neighbor, weight) in self.network.row(node) {
             let seen_in = membership[neighbor as usize];
-            disturbed.insert_if(seen_in != target, neighbor);
-            if dealer.batch_of(neighbor) == batch {
+            insert_if(activated, seen_in != target, neighbor);
+            if batching.batch_of(neighbor) == batch {
                 std::hint::cold_path();
                 if neighbor < node {
-                    rivals.push(Rival {
+                    conflicts.push(Conflict {
                         node: neighbor,
                         seen_in,
                         weight,
@@ -290,6 +333,6 @@ impl<N: Network, R: Rule<N::Weight>> Frozen<'_, N, R> {
                 }
             }
         }
-        rivals.len() - earlier_rivals
+        conflicts.len() - earlier
     }
 }

@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Sub, SubAssign};
 
 use sodality_graph::{Graph, NodeId};
 
-use crate::support::prefetch::prefetch;
+use crate::support::prefetch::{prefetch, prefetch_start};
 
 /// The weight of an edge, or a sum of them.
 pub(crate) trait Weight:
@@ -115,7 +115,7 @@ impl Weight for f64 {
 }
 
 /// The most nodes for which a table of 32-bit numbers stays in a core's own cache.
-pub(super) const MOST_CACHED_NODES: usize = 1 << 17;
+pub(super) const MAX_CACHED_NODES: usize = 1 << 17;
 
 /// Rows of weighted neighbours. A row need not be sorted, and may name a neighbour twice.
 pub(crate) trait Network: Sync {
@@ -143,7 +143,7 @@ pub(crate) trait Network: Sync {
         if let Some(&node) = upcoming.get(6) {
             self.prefetch_row(node);
         }
-        if table.len() > MOST_CACHED_NODES
+        if table.len() > MAX_CACHED_NODES
             && let Some(&node) = upcoming.get(2)
         {
             (self.row(node)).for_each(|(neighbor, _)| prefetch(table, neighbor as usize));
@@ -240,14 +240,5 @@ impl Network for Weighted<'_> {
         if let Some(weights) = weights {
             prefetch_start(&weights[row]);
         }
-    }
-}
-
-/// Starts loading up to three cache lines of `row`; the processor follows a longer one by itself.
-#[inline]
-pub(super) fn prefetch_start<T>(row: &[T]) {
-    let (line, last) = (64 / size_of::<T>(), row.len().saturating_sub(1));
-    for index in [0, last.min(line), last.min(2 * line)] {
-        prefetch(row, index);
     }
 }

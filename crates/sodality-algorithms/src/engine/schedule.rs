@@ -1,67 +1,25 @@
 //! Which nodes a sweep visits, and in what order.
 
+use fixedbitset::FixedBitSet;
 use sodality_graph::NodeId;
 
-/// A bit for each node.
-#[derive(Default)]
-pub(super) struct NodeSet(Vec<u64>);
-
-impl NodeSet {
-    pub(super) fn reset(&mut self, node_count: usize) {
-        self.0.clear();
-        self.0.resize(node_count.div_ceil(64), 0);
-    }
-
-    pub(super) fn full(node_count: usize) -> Self {
-        let mut words = vec![u64::MAX; node_count / 64];
-        if !node_count.is_multiple_of(64) {
-            words.push((1 << (node_count % 64)) - 1);
-        }
-        Self(words)
-    }
-
-    #[inline]
-    pub(super) fn insert_if(&mut self, condition: bool, node: NodeId) {
-        self.0[node as usize / 64] |= u64::from(condition) << (node % 64);
-    }
-
-    #[inline]
-    pub(super) fn remove(&mut self, node: NodeId) {
-        self.0[node as usize / 64] &= !(1 << (node % 64));
-    }
-
-    /// Moves every node of `other` into this set.
-    pub(super) fn absorb(&mut self, other: &mut Self) {
-        for (word, other) in self.0.iter_mut().zip(&mut other.0) {
-            *word |= std::mem::take(other);
-        }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    #[inline]
-    fn for_each(&self, mut visit: impl FnMut(NodeId)) {
-        for (index, &(mut word)) in self.0.iter().enumerate() {
-            while word != 0 {
-                visit(64 * index as NodeId + word.trailing_zeros());
-                word &= word - 1;
-            }
-        }
-    }
+/// Inserts without a branch, for a condition that cannot be predicted.
+#[inline]
+pub(super) fn insert_if(nodes: &mut FixedBitSet, condition: bool, node: NodeId) {
+    nodes.as_mut_slice()[(node / usize::BITS) as usize] |=
+        usize::from(condition) << (node % usize::BITS);
 }
 
-/// Deals nodes into batches by a salted hash, so that finding a neighbour's batch reads no memory.
+/// Assigns nodes to batches by a salted hash, so that finding a neighbour's batch reads no memory.
 #[derive(Clone, Copy)]
-pub(super) struct Dealer {
+pub(super) struct Batching {
     salt: u32,
     shift: u32,
     /// Clears the bits in which the nodes of one run differ.
     run_mask: u32,
 }
 
-impl Dealer {
+impl Batching {
     /// Makes batches large enough to share among threads, and yet so many that few neighbours meet
     /// in one. `work` is the cost of the sweep, in row entries.
     pub(super) fn new(node_count: usize, work: usize, salt: u64) -> Self {
@@ -86,13 +44,15 @@ impl Dealer {
     }
 
     /// Fills `batches` with the nodes of each batch, ascending.
-    pub(super) fn deal(self, nodes: &NodeSet, batches: &mut Vec<Vec<NodeId>>) {
+    pub(super) fn split(self, nodes: &FixedBitSet, batches: &mut Vec<Vec<NodeId>>) {
         batches.resize_with(1 << (32 - self.shift), Vec::new);
-        let expected = nodes.len() / batches.len();
+        let expected = nodes.count_ones(..) / batches.len();
         for batch in batches.iter_mut() {
             batch.clear();
             batch.reserve(expected + expected / 8);
         }
-        nodes.for_each(|node| batches[self.batch_of(node)].push(node));
+        for node in nodes.ones().map(|node| node as NodeId) {
+            batches[self.batch_of(node)].push(node);
+        }
     }
 }

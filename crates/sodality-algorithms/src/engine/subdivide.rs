@@ -6,7 +6,10 @@ use std::hint::select_unpredictable;
 use petgraph::unionfind::UnionFind;
 use sodality_graph::{CommunityId, NodeId};
 
-use super::{Groups, Network, Tally, Team, Weight, poll};
+use super::groups::Groups;
+use super::network::{Network, Weight};
+use super::tally::Tally;
+use super::workers::{Workers, poll};
 use crate::DetectError;
 
 /// One community as a network of its own, in which a member goes by its index.
@@ -14,7 +17,8 @@ pub(crate) struct Community<'a, N: Network> {
     pub(crate) number: usize,
     pub(crate) members: &'a [NodeId],
     network: &'a N,
-    /// Where each node of the network stands among the grouped nodes, and where these members start.
+    /// Where each node of the network stands among the grouped nodes, and where these members
+    /// start.
     places: &'a [u32],
     start: u32,
 }
@@ -40,11 +44,12 @@ impl<N: Network> Community<'_, N> {
 
 /// Returns a number for each node's part. The parts of one community get neighbouring numbers.
 ///
-/// `split` is given each member's own index, to overwrite with that of a member that names its part.
+/// `split` is given each member's own index, to overwrite with that of a member that names its
+/// part.
 pub(crate) fn subdivide<N: Network>(
     network: &N,
     groups: &Groups,
-    team: &mut Team<N::Weight>,
+    workers: &mut Workers<N::Weight>,
     split: impl Fn(&Community<N>, &mut [u32], &mut Tally<N::Weight>) -> Result<(), DetectError> + Sync,
 ) -> Result<Vec<CommunityId>, DetectError> {
     let work = network.work(network.node_count());
@@ -58,10 +63,10 @@ pub(crate) fn subdivide<N: Network>(
         .collect();
     // A giant community must not be left for last.
     tasks.sort_by_key(|(_, parts)| Reverse(parts.len()));
-    team.share(
+    workers.share(
         work,
         tasks.into_iter(),
-        |worker, (numbers, mut unwritten)| {
+        |scratch, (numbers, mut unwritten)| {
             for number in numbers {
                 let span = groups.span(number..number + 1);
                 let parts = unwritten.split_off_mut(..span.len()).unwrap_or_default();
@@ -75,18 +80,15 @@ pub(crate) fn subdivide<N: Network>(
                         places: groups.places(),
                         start,
                     };
-                    split(&community, parts, &mut worker.tally)?;
+                    split(&community, parts, &mut scratch.tally)?;
                 }
                 parts.iter_mut().for_each(|part| *part += start);
             }
             Ok(())
         },
     )?;
-    Ok(groups
-        .places()
-        .iter()
-        .map(|&place| parts[place as usize])
-        .collect())
+    let part_at = |&place: &u32| parts[place as usize];
+    Ok(groups.places().iter().map(part_at).collect())
 }
 
 /// Splits each community into its connected components.
@@ -96,11 +98,11 @@ pub(crate) fn subdivide<N: Network>(
 pub(crate) fn connected_parts<N: Network>(
     network: &N,
     groups: &Groups,
-    team: &mut Team<N::Weight>,
+    workers: &mut Workers<N::Weight>,
 ) -> Result<Vec<CommunityId>, DetectError> {
     const FIRST_LINKS: usize = 2;
-    let monitor = team.monitor;
-    subdivide(network, groups, team, |community, parts, _| {
+    let monitor = workers.monitor;
+    subdivide(network, groups, workers, |community, parts, _| {
         let mut components = UnionFind::<u32>::new(parts.len());
         let members = 0..parts.len() as u32;
         for member in members.clone() {

@@ -4,16 +4,15 @@
 //! the address of every earlier store is known. So the loads that may miss the cache get a pass of
 //! their own that only appends, and the other passes read a block of entries before they store.
 
-use super::Weight;
-use super::network::MOST_CACHED_NODES;
+use super::network::{MAX_CACHED_NODES, Weight};
 use crate::support::prefetch::prefetch;
 
 const BLOCK: usize = 4;
 /// Hashed slots for each entry: so many that a collision, and its mispredicted branch, is rare.
 const SLOTS_PER_ENTRY: usize = 16;
-const FEWEST_SLOTS: usize = 1 << 11;
+const MIN_SLOTS: usize = 1 << 11;
 /// Past this many slots, staying in the cache matters more, and a table is filled up to a quarter.
-const MOST_CACHED_SLOTS: usize = 1 << 14;
+const MAX_CACHED_SLOTS: usize = 1 << 14;
 
 /// A list of keys with weights, to be summed by key. An entry of weight 0 counts for nothing.
 ///
@@ -47,7 +46,7 @@ impl<W: Weight> Tally<W> {
     /// Starts loading what a `table` too large for the cache says of each key.
     #[inline]
     pub(crate) fn prefetch<T>(&self, table: &[T]) {
-        if table.len() > MOST_CACHED_NODES {
+        if table.len() > MAX_CACHED_NODES {
             (self.entries.iter()).for_each(|&(key, _)| prefetch(table, key as usize));
         }
     }
@@ -83,7 +82,7 @@ impl<W: Weight> Tally<W> {
         let len = self.entries.len().next_multiple_of(BLOCK);
         self.entries.extend([(padding, W::ZERO); BLOCK]);
         self.entries.truncate(len);
-        if key_count > MOST_CACHED_NODES && len < key_count / (2 * SLOTS_PER_ENTRY) {
+        if key_count > MAX_CACHED_NODES && len < key_count / (2 * SLOTS_PER_ENTRY) {
             self.add_hashed();
             let (sums, keys) = (&mut self.sums[..], &self.keys[..]);
             for_each_entry(&mut self.entries, |entry, slot, _| {
@@ -108,7 +107,7 @@ impl<W: Weight> Tally<W> {
     /// Adds up the entries, and replaces each key by its slot.
     fn add_hashed(&mut self) {
         let len = self.entries.len();
-        let roomy = (SLOTS_PER_ENTRY * len).clamp(FEWEST_SLOTS, MOST_CACHED_SLOTS);
+        let roomy = (SLOTS_PER_ENTRY * len).clamp(MIN_SLOTS, MAX_CACHED_SLOTS);
         let slot_count = roomy.max(4 * len).next_power_of_two();
         grow(&mut self.sums, slot_count);
         grow(&mut self.keys, slot_count);

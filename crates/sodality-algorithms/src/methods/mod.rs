@@ -1,4 +1,6 @@
 //! The methods, in folders by how they work.
+//!
+//! A folder uses another only as a program would, through the detectors that the crate exports.
 
 pub(crate) mod affiliation;
 pub(crate) mod agglomerative;

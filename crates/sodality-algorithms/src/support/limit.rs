@@ -2,9 +2,9 @@
 
 use sodality_graph::Graph;
 
+use super::check::{self, Checked};
+use super::loopless::links;
 use crate::DetectError;
-use crate::support::check::{self, Checked};
-use crate::support::loopless::links;
 
 /// The most nodes or edges that a method accepts in one component.
 pub(crate) struct Limit {

@@ -24,3 +24,12 @@ pub(crate) fn neighbor_count(graph: &Graph, node: NodeId) -> usize {
     let has_loop = graph.loop_count() > 0 && graph.edge_weight(node, node).is_some();
     graph.neighbors(node).len() - usize::from(has_loop)
 }
+
+/// The neighbours of `node` other than itself, with the weights of their edges.
+#[inline]
+pub(crate) fn weighted_others(
+    graph: &Graph,
+    node: NodeId,
+) -> impl Iterator<Item = (NodeId, f64)> + Clone {
+    (graph.weighted_neighbors(node)).filter(move |&(neighbor, _)| neighbor != node)
+}

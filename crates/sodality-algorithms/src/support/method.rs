@@ -51,7 +51,63 @@ macro_rules! detector {
     };
 }
 
-/// Writes builder methods that store their argument in the field of the same name.
+/// Declares a builder, with each parameter's docs, type and default in one place:
+///
+/// ```text
+/// parameters! {
+///     /// The method's docs.
+///     pub struct Walk {
+///         /// The length of a walk. The default is 4.
+///         steps: usize = 4,
+///
+///         /// How many communities to find. By default the method chooses.
+///         community_count: usize,
+///     }
+/// }
+/// ```
+///
+/// That makes the struct with private fields, `new`, `Default`, and a builder method under the docs
+/// of each field. A field without a default is an `Option` that starts as `None`. A field without
+/// docs gets no method, so that you can write one of another shape.
+macro_rules! parameters {
+    (
+        $(#[$attributes:meta])*
+        pub struct $name:ident {
+            $($(#[$docs:meta])* $field:ident: $type:ty $(= $default:expr)?,)*
+        }
+    ) => {
+        $(#[$attributes])*
+        #[derive(Clone, Debug, PartialEq)]
+        #[must_use]
+        pub struct $name {
+            $($field: parameters!(@type $type $(= $default)?),)*
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: parameters!(@default $($default)?),)* }
+            }
+        }
+
+        impl $name {
+            /// Starts from the default of every parameter.
+            pub fn new() -> Self {
+                Self::default()
+            }
+
+            $(parameters!(@setter $(#[$docs])* $field: $type);)*
+        }
+    };
+    (@type $type:ty) => { Option<$type> };
+    (@type $type:ty = $default:expr) => { $type };
+    (@default) => { None };
+    (@default $default:expr) => { $default };
+    (@setter $field:ident: $type:ty) => {};
+    (@setter $($setter:tt)*) => { $crate::support::method::setters!($($setter)*;); };
+}
+
+/// Writes builder methods that store their argument in the field of the same name, for
+/// parameters that several builders share or that [`parameters!`] cannot declare.
 ///
 /// `steps: usize;` is `pub fn steps(self, steps: usize) -> Self`. The field may be an `Option` of
 /// the type, and `steps: usize => options;` stores in `self.options.steps`.
@@ -65,4 +121,4 @@ macro_rules! setters {
     )*};
 }
 
-pub(crate) use {detector, setters};
+pub(crate) use {detector, parameters, setters};

@@ -4,6 +4,8 @@ use std::array;
 
 use sodality_graph::{Graph, NodeId};
 
+use super::loopless::weighted_others;
+
 pub(crate) const LANES: usize = 8;
 
 /// Lighter edges are raised to this share of the heaviest, so that nothing overflows.
@@ -51,7 +53,7 @@ impl Adjacency {
         let heaviest = links.fold(0.0, |most, (_, _, weight)| weight.max(most));
         let (mut offsets, mut targets, mut weights) = (vec![0], Vec::new(), Vec::new());
         for from in graph.nodes() {
-            for (to, weight) in graph.weighted_neighbors(from).filter(|&(to, _)| to != from) {
+            for (to, weight) in weighted_others(graph, from) {
                 targets.push(to);
                 weights.push((weight / heaviest).max(LIGHTEST));
             }

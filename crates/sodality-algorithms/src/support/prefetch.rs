@@ -10,3 +10,12 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
     }
     let _ = address;
 }
+
+/// Starts loading up to three cache lines of `row`; the processor follows a longer one by itself.
+#[inline]
+pub(crate) fn prefetch_start<T>(row: &[T]) {
+    let (line, last) = (64 / size_of::<T>(), row.len().saturating_sub(1));
+    for index in [0, last.min(line), last.min(2 * line)] {
+        prefetch(row, index);
+    }
+}

@@ -5,7 +5,8 @@ use sodality_graph::NodeId;
 
 pub(crate) const DEFAULT_RNG_SEED: u64 = 0;
 
-/// A well-mixed function of both arguments, for a tie-break or a derived seed (SplitMix64's finaliser).
+/// A well-mixed function of both arguments, for a tie-break or a derived seed (SplitMix64's
+/// finaliser).
 #[inline]
 pub(crate) fn mix(rng_seed: u64, unit: u64) -> u64 {
     let mut bits = rng_seed.wrapping_mul(0xd134_2543_de82_ef95)

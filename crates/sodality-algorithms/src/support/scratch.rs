@@ -1,8 +1,8 @@
 //! Scratch space for each thread, kept from one parallel step to the next.
 //!
-//! rayon's `map_init` makes its state anew for every job, which is too often for buffers that are as
-//! large as the graph. Which thread gets which item is arbitrary, so no result may depend on what
-//! an earlier item left in the scratch.
+//! rayon's `map_init` makes its state anew for every job, which is too often for buffers that are
+//! as large as the graph. Which thread gets which item is arbitrary, so no result may depend on
+//! what an earlier item left in the scratch.
 
 use std::cell::Cell;
 

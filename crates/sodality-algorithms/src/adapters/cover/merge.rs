@@ -4,67 +4,51 @@ use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 use crate::support::check::{self, Checked};
 use crate::support::cohesion::Cohesion;
 use crate::support::intersection::for_each_common;
-use crate::support::method::setters;
+use crate::support::method::parameters;
 use crate::{DetectError, Monitor};
 
 const STAGE: &str = "merging duplicates";
 const COMMUNITIES_BETWEEN_CHECKPOINTS: usize = 1024;
 
-/// Keeps the most cohesive of each group of near-duplicate communities.
-///
-/// The cohesion of a set is the share of its degree that stays inside it, less its share of the
-/// graph's degree. Communities are taken by falling cohesion, and one is dropped if
-///
-/// - its Jaccard index with a kept one reaches [`similarity`](Self::similarity), or
-/// - more than [`max_covered`](Self::max_covered) of its nodes are in kept ones, unless it stands
-///   on edges of its own: counting only the edges that no kept community has, it must be half as
-///   cohesive as those that hold its nodes. That spares true communities under heavy overlap.
-///
-/// Nothing is united, since unions snowball where communities are blurred. It uses weights, and a
-/// loop counts only towards degrees. The cost is about the degrees of the communities that overlap,
-/// plus a comparison for each pair that shares one of the less popular half of its nodes.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Cover, DuplicateMerge, Graph};
-///
-/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
-/// let found = Cover::from_communities(6, [vec![0, 1, 2], vec![0, 1, 2, 3], vec![3, 4, 5]])?;
-/// let merged = DuplicateMerge::new().apply(&graph, &found)?;
-/// assert!(merged.communities().eq([[0, 1, 2], [3, 4, 5]]));
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[must_use]
-pub struct DuplicateMerge {
-    similarity: f64,
-    max_covered: f64,
-}
+parameters! {
+    /// Keeps the most cohesive of each group of near-duplicate communities.
+    ///
+    /// The cohesion of a set is the share of its degree that stays inside it, less its share of the
+    /// graph's degree. Communities are taken by falling cohesion, and one is dropped if
+    ///
+    /// - its Jaccard index with a kept one reaches [`similarity`](Self::similarity), or
+    /// - more than [`max_covered`](Self::max_covered) of its nodes are in kept ones, unless it stands
+    ///   on edges of its own: counting only the edges that no kept community has, it must be half as
+    ///   cohesive as those that hold its nodes. That spares true communities under heavy overlap.
+    ///
+    /// Nothing is united, since unions snowball where communities are blurred. It uses weights, and
+    /// a loop counts only towards degrees. The cost is about the degrees of the communities that
+    /// overlap, plus a comparison for each pair that shares one of the less popular half of its
+    /// nodes.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Cover, DuplicateMerge, Graph};
+    ///
+    /// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+    /// let found = Cover::from_communities(6, [vec![0, 1, 2], vec![0, 1, 2, 3], vec![3, 4, 5]])?;
+    /// let merged = DuplicateMerge::new().apply(&graph, &found)?;
+    /// assert!(merged.communities().eq([[0, 1, 2], [3, 4, 5]]));
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    #[derive(Copy)]
+    pub struct DuplicateMerge {
+        /// The Jaccard index from which two communities are duplicates: above 0, at most 1. Default
+        /// 0.5.
+        similarity: f64 = 0.5,
 
-impl Default for DuplicateMerge {
-    fn default() -> Self {
-        Self {
-            similarity: 0.5,
-            max_covered: 0.5,
-        }
+        /// The share of a community's nodes that may be in kept ones before it must stand on its
+        /// own edges, from 0 to 1. Default 0.5; 1 turns the rule off.
+        max_covered: f64 = 0.5,
     }
 }
 
 impl DuplicateMerge {
-    /// The merge with its default parameters.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    setters! {
-        /// The Jaccard index from which two communities are duplicates: above 0, at most 1. Default 0.5.
-        similarity: f64;
-
-        /// The share of a community's nodes that may be in kept ones before it must stand on its own
-        /// edges, from 0 to 1. Default 0.5; 1 turns the rule off.
-        max_covered: f64;
-    }
-
     /// Merges a cover that you already have. The communities are numbered afresh.
     ///
     /// # Errors

@@ -2,65 +2,52 @@ use rayon::prelude::*;
 use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 
 use crate::support::check::{self, Checked};
+use crate::support::method::parameters;
 use crate::{DetectError, Monitor};
 
 /// Labels that are no community: a cover has fewer than these.
 const NONE: CommunityId = CommunityId::MAX;
 const SEVERAL: CommunityId = CommunityId::MAX - 1;
 /// Two orphans can trade communities for ever, so each decides only this often.
-const MOST_DECISIONS: u8 = 8;
+const MAX_DECISIONS: u8 = 8;
 /// Keeps a hub in thousands of communities from costing that much for each of its neighbours.
-const MOST_VOTES_PER_NEIGHBOR: usize = 64;
+const MAX_VOTES_PER_NEIGHBOR: usize = 64;
 /// A further community needs this many neighbours, since fewer arise by chance.
-const LEAST_FURTHER_NEIGHBORS: usize = 3;
+const MIN_FURTHER_NEIGHBORS: usize = 3;
 const ORPHANS_BETWEEN_CHECKPOINTS: usize = 1 << 16;
 const ORPHANS_PER_TASK: usize = 256;
 
-/// Gives each uncovered node, an orphan, to the community that holds most of its neighbours.
-///
-/// Assignment spreads in rounds, and an orphan thinks again when its neighbours change, up to eight
-/// times. Ties go to the smaller community. At the end an orphan also joins the communities that
-/// are nearly as close as its best; see [`overlap_ratio`](Self::overlap_ratio). Covered nodes never
-/// move, and nodes with no path to a community stay unassigned.
-///
-/// Neighbours count by the weight of their edge, each for its first 64 communities; loops are
-/// ignored. The cost is linear in the nodes, the memberships and the orphans' degrees.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Cover, Graph, OrphanAssignment};
-///
-/// let path = Graph::from_edges([(0, 1), (1, 2), (2, 3), (3, 4), (4, 5)])?;
-/// let ends = Cover::from_communities(6, [[0], [5]])?;
-/// let whole = OrphanAssignment::new().apply(&path, &ends)?;
-/// assert!(whole.communities().eq([[0, 1, 2], [3, 4, 5]]));
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[must_use]
-pub struct OrphanAssignment {
-    overlap_ratio: f64,
-}
-
-impl Default for OrphanAssignment {
-    fn default() -> Self {
-        Self { overlap_ratio: 0.6 }
+parameters! {
+    /// Gives each uncovered node, an orphan, to the community that holds most of its neighbours.
+    ///
+    /// Assignment spreads in rounds, and an orphan thinks again when its neighbours change, up to
+    /// eight times. Ties go to the smaller community. At the end an orphan also joins the
+    /// communities that are nearly as close as its best; see
+    /// [`overlap_ratio`](Self::overlap_ratio). Covered nodes never move, and nodes with no path to
+    /// a community stay unassigned.
+    ///
+    /// Neighbours count by the weight of their edge, each for its first 64 communities; loops are
+    /// ignored. The cost is linear in the nodes, the memberships and the orphans' degrees.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Cover, Graph, OrphanAssignment};
+    ///
+    /// let path = Graph::from_edges([(0, 1), (1, 2), (2, 3), (3, 4), (4, 5)])?;
+    /// let ends = Cover::from_communities(6, [[0], [5]])?;
+    /// let whole = OrphanAssignment::new().apply(&path, &ends)?;
+    /// assert!(whole.communities().eq([[0, 1, 2], [3, 4, 5]]));
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    #[derive(Copy)]
+    pub struct OrphanAssignment {
+        /// An orphan also joins each community that has three of its neighbours and this ratio of
+        /// the weight of its best. Default 0.6; above 1, each orphan joins one community.
+        overlap_ratio: f64 = 0.6,
     }
 }
 
 impl OrphanAssignment {
-    /// The assignment with its default parameters.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// An orphan also joins each community that has three of its neighbours and this ratio of the
-    /// weight of its best. Default 0.6; above 1, each orphan joins one community.
-    pub fn overlap_ratio(mut self, overlap_ratio: f64) -> Self {
-        self.overlap_ratio = overlap_ratio;
-        self
-    }
-
     /// Assigns the orphans of a cover that you already have. The communities are numbered afresh.
     ///
     /// # Errors
@@ -139,13 +126,13 @@ impl<'a> Election<'a> {
                     *label = community;
                 } else {
                     let list = several.entry(node).or_insert_with(|| vec![*label]);
-                    list.extend((list.len() < MOST_VOTES_PER_NEIGHBOR).then_some(community));
+                    list.extend((list.len() < MAX_VOTES_PER_NEIGHBOR).then_some(community));
                     *label = SEVERAL;
                 }
             }
         }
         let voter = |&label| Voter {
-            decisions_left: if label == NONE { MOST_DECISIONS } else { 0 },
+            decisions_left: if label == NONE { MAX_DECISIONS } else { 0 },
             ..Voter::default()
         };
         Self {
@@ -222,11 +209,11 @@ impl<'a> Election<'a> {
             (one.weight.total_cmp(&other.weight))
                 .then_with(|| tie_break(other).cmp(&tie_break(one)))
         });
-        let least_weight = best.map_or(0.0, |best| best.weight * self.overlap_ratio);
+        let min_weight = best.map_or(0.0, |best| best.weight * self.overlap_ratio);
         let best = best.map(|best| best.community);
         let close = tally.iter().filter(move |votes| {
-            votes.neighbors as usize >= LEAST_FURTHER_NEIGHBORS
-                && votes.weight >= least_weight
+            votes.neighbors as usize >= MIN_FURTHER_NEIGHBORS
+                && votes.weight >= min_weight
                 && Some(votes.community) != best
         });
         best.into_iter().chain(close.map(|votes| votes.community))

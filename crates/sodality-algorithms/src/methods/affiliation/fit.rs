@@ -65,7 +65,7 @@ impl AffiliationFit {
         let probabilities: Vec<f64> = rates.communities.iter().copied().map(chance).collect();
         let background = chance(rates.background);
         let log_likelihood = affiliation_log_likelihood(graph, cover, &probabilities, background)?;
-        let diagnostics = Diagnostics::after(rates.passes, rates.passes == MOST_PASSES);
+        let diagnostics = Diagnostics::after(rates.passes, rates.passes == MAX_PASSES);
         monitor.report(&diagnostics.with_objective(log_likelihood));
         Ok(Self {
             probabilities,
@@ -93,7 +93,7 @@ impl AffiliationFit {
 
 /// A rate whose chance rounds to 1.
 const CERTAIN: f64 = 40.0;
-const MOST_PASSES: usize = 2000;
+const MAX_PASSES: usize = 2000;
 
 /// The fit, as rates.
 pub(super) struct Rates {
@@ -113,7 +113,7 @@ impl Rates {
         const SETTLED: f64 = 1e-10;
         let mut problem = Problem::new(graph, cover);
         let mut passes = 0;
-        while passes < MOST_PASSES {
+        while passes < MAX_PASSES {
             monitor.checkpoint("fitting probabilities", passes, None)?;
             passes += 1;
             if problem.pass() < SETTLED {

@@ -8,7 +8,7 @@ use crate::support::loopless::others;
 use crate::support::sparse::SparseMap;
 
 /// Smaller gains in log-likelihood could be rounding.
-const LEAST_GAIN: f64 = 1e-6;
+const MIN_GAIN: f64 = 1e-6;
 
 /// Who belongs where.
 pub(super) struct Affiliations {
@@ -79,9 +79,9 @@ impl Mover {
         rates: &Rates,
         node: NodeId,
     ) -> Option<Vec<CommunityId>> {
-        const MOST_STEPS: usize = 8;
+        const MAX_STEPS: usize = 8;
         self.gather(graph, affiliations, rates, node);
-        let steps = (0..MOST_STEPS).take_while(|_| self.toggle_best() || self.exchange());
+        let steps = (0..MAX_STEPS).take_while(|_| self.toggle_best() || self.exchange());
         (steps.count() > 0).then(|| {
             let chosen = self.choices.iter().filter(|(_, choice)| choice.member);
             let mut communities: Vec<CommunityId> = chosen.map(|(id, _)| id).collect();
@@ -161,23 +161,23 @@ impl Mover {
         let best = (0..self.choices.values.len())
             .map(|slot| (slot, self.gain(slot) - fee(self.choices.values[slot])))
             .max_by(|a, b| a.1.total_cmp(&b.1))
-            .filter(|&(_, surplus)| surplus > LEAST_GAIN);
+            .filter(|&(_, surplus)| surplus > MIN_GAIN);
         best.inspect(|&(slot, _)| self.toggle(slot)).is_some()
     }
 
     fn exchange(&mut self) -> bool {
         // Each try weighs every choice again, so a node in very many communities tries only some.
-        const MOST_TRIES: usize = 8;
+        const MAX_TRIES: usize = 8;
         let is_member = |mover: &Self, slot: usize| mover.choices.values[slot].member;
         let own = (0..self.choices.values.len()).filter(|&slot| is_member(self, slot));
-        for leaving in own.take(MOST_TRIES).collect::<Vec<_>>() {
+        for leaving in own.take(MAX_TRIES).collect::<Vec<_>>() {
             let loss = -self.gain(leaving);
             self.toggle(leaving);
             let joining = (0..self.choices.values.len())
                 .filter(|&slot| slot != leaving && !is_member(self, slot))
                 .map(|slot| (slot, self.gain(slot)))
                 .max_by(|a, b| a.1.total_cmp(&b.1));
-            if let Some((slot, _)) = joining.filter(|&(_, gain)| gain - loss > LEAST_GAIN) {
+            if let Some((slot, _)) = joining.filter(|&(_, gain)| gain - loss > MIN_GAIN) {
                 self.toggle(slot);
                 return true;
             }

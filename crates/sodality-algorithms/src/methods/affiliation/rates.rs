@@ -27,8 +27,8 @@ pub(super) fn log_chance(rate: f64) -> f64 {
     libm::log(chance(rate))
 }
 
-/// The nats that it takes to say which node a member is, in a community of this `size`. A membership
-/// that gains less log-likelihood is more likely chance.
+/// The nats that it takes to say which node a member is, in a community of this `size`. A
+/// membership that gains less log-likelihood is more likely chance.
 pub(super) fn naming_cost(graph: &Graph, size: usize) -> f64 {
     libm::log(graph.node_count() as f64 / size as f64)
 }

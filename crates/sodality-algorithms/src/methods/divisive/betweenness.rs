@@ -7,10 +7,10 @@ use super::edges::{Edge, Incidence};
 use crate::{DetectError, Monitor};
 
 /// Sources are summed in chunks that depend on the graph alone, so threads change no bit.
-const MOST_CHUNKS: usize = 64;
-const LEAST_ARC_VISITS_A_CHUNK: usize = 50_000;
+const MAX_CHUNKS: usize = 64;
+const MIN_ARC_VISITS_PER_CHUNK: usize = 50_000;
 /// Beyond this many shortest paths to one node, their logarithms are used.
-const MOST_PATHS: f64 = 1e250;
+const MAX_PATHS: f64 = 1e250;
 const UNREACHED: u32 = u32::MAX;
 
 /// For each edge, the pairs of nodes whose shortest paths use it, a pair shared among its paths.
@@ -94,8 +94,8 @@ impl Core {
     /// For each chunk of sources, the pairs that it sends along each arc.
     fn flows_by_chunk(&self, monitor: &dyn Monitor) -> Result<Vec<Vec<f64>>, DetectError> {
         let (node_count, arc_count) = (self.masses.len(), self.origins.len());
-        let chunk_size = (node_count.div_ceil(MOST_CHUNKS))
-            .max(LEAST_ARC_VISITS_A_CHUNK / arc_count)
+        let chunk_size = (node_count.div_ceil(MAX_CHUNKS))
+            .max(MIN_ARC_VISITS_PER_CHUNK / arc_count)
             .max(16);
         (0..node_count.div_ceil(chunk_size))
             .into_par_iter()
@@ -151,7 +151,7 @@ impl Search {
             let (from, to) = core.ends(arc);
             counts[to] += counts[from];
         }
-        if counts.iter().any(|&count| count > MOST_PATHS) {
+        if counts.iter().any(|&count| count > MAX_PATHS) {
             return add_flows_by_logarithms(core, source, arcs, flows);
         }
         // A node's credit is what one path to it carries, for itself and the nodes beyond.

@@ -3,10 +3,28 @@
 use rayon::prelude::*;
 
 use super::edges::{Edge, Incidence};
-use super::heap::EdgeHeap;
+
+use crate::support::heap::{Heap, HeapEntry};
 use crate::{DetectError, Monitor};
 
-const STEPS_A_CHECKPOINT: usize = 1 << 12;
+const STEPS_PER_CHECKPOINT: usize = 1 << 12;
+
+/// An edge under the bits of its coefficient, which sort as it does since it is not negative.
+/// The least comes first, and of those the edge with the lowest number.
+#[derive(Clone, Copy)]
+struct Scored(u64, usize);
+
+impl HeapEntry for Scored {
+    #[inline]
+    fn precedes(self, other: Self) -> bool {
+        (self.0 < other.0) | ((self.0 == other.0) & (self.1 < other.1))
+    }
+
+    #[inline]
+    fn id(self) -> Option<usize> {
+        Some(self.1)
+    }
+}
 
 /// The numbers of all `edges`, in the order of their removal.
 pub(super) fn removal_order(
@@ -14,33 +32,39 @@ pub(super) fn removal_order(
     edges: &[Edge],
     monitor: &dyn Monitor,
 ) -> Result<Vec<usize>, DetectError> {
-    let mut remains = Remains::new(node_count, edges, monitor)?;
-    let mut heap = EdgeHeap::new((0..edges.len()).map(|edge| remains.coefficient(edge)));
+    let mut residual = Residual::new(node_count, edges, monitor)?;
+    let scored = (0..edges.len()).map(|edge| residual.scored(edge));
+    let mut heap = Heap::new(edges.len(), scored.collect());
     let mut order = Vec::with_capacity(edges.len());
     let mut flanks = Vec::new();
     // A coefficient that falls is lowered at once. One that rises, as all do around a node that
     // loses an edge, is put right only if it comes to the top.
-    while let Some((recorded, edge)) = heap.top() {
-        let coefficient = remains.coefficient(edge);
-        if coefficient > recorded {
-            heap.raise_top(coefficient);
+    while let Some(recorded @ Scored(_, edge)) = heap.get(0) {
+        let current = residual.scored(edge);
+        if recorded.precedes(current) {
+            heap.replace(0, current);
             continue;
         }
-        if order.len() % STEPS_A_CHECKPOINT == 0 {
+        if order.len() % STEPS_PER_CHECKPOINT == 0 {
             monitor.checkpoint("removing edges", order.len(), Some(edges.len()))?;
         }
-        heap.remove_top();
+        heap.remove(0);
         order.push(edge);
-        remains.remove(edge, &mut flanks);
+        residual.remove(edge, &mut flanks);
         for flank in flanks.drain(..) {
-            heap.lower(flank, remains.coefficient(flank));
+            let current = residual.scored(flank);
+            if let Some((position, recorded)) = heap.find(flank)
+                && current.precedes(recorded)
+            {
+                heap.replace(position, current);
+            }
         }
     }
     Ok(order)
 }
 
 /// The edges that are still there.
-struct Remains<'a> {
+struct Residual<'a> {
     edges: &'a [Edge],
     incidence: Incidence,
     removed: Vec<bool>,
@@ -48,14 +72,14 @@ struct Remains<'a> {
     triangles: Vec<u32>,
 }
 
-impl<'a> Remains<'a> {
+impl<'a> Residual<'a> {
     fn new(
         node_count: usize,
         edges: &'a [Edge],
         monitor: &dyn Monitor,
     ) -> Result<Self, DetectError> {
         let incidence = Incidence::new(node_count, edges);
-        let mut remains = Self {
+        let mut residual = Self {
             edges,
             degrees: incidence.degrees(),
             incidence,
@@ -63,20 +87,21 @@ impl<'a> Remains<'a> {
             triangles: Vec::new(),
         };
         let mut triangles = Vec::with_capacity(edges.len());
-        for chunk in edges.chunks(4 * STEPS_A_CHECKPOINT) {
+        for chunk in edges.chunks(4 * STEPS_PER_CHECKPOINT) {
             monitor.checkpoint("counting triangles", triangles.len(), Some(edges.len()))?;
             let chunk = chunk.par_iter().with_min_len(256);
-            triangles.par_extend(chunk.map(|&edge| remains.triangles_on(edge).count() as u32));
+            triangles.par_extend(chunk.map(|&edge| residual.triangles_on(edge).count() as u32));
         }
-        remains.triangles = triangles;
-        Ok(remains)
+        residual.triangles = triangles;
+        Ok(residual)
     }
 
-    /// Infinite at a leaf, whose edge can be in no triangle.
-    fn coefficient(&self, edge: usize) -> f64 {
+    /// The coefficient is infinite at a leaf, whose edge can be in no triangle.
+    fn scored(&self, edge: usize) -> Scored {
         let Edge { from, to, weight } = self.edges[edge];
         let possible = self.degrees[from as usize].min(self.degrees[to as usize]) - 1;
-        weight * (f64::from(self.triangles[edge] + 1) / possible as f64)
+        let coefficient = weight * (f64::from(self.triangles[edge] + 1) / possible as f64);
+        Scored(coefficient.to_bits(), edge)
     }
 
     /// Removes `edge`, and lists in `flanks` the edges that lose a triangle by it.

@@ -7,51 +7,41 @@ use super::betweenness::edge_betweenness;
 use super::edges::{Edge, dendrogram, removable_edges};
 use crate::support::check::{self, Checked};
 use crate::support::limit::Limit;
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters};
 use crate::{DetectError, Diagnostics, Monitor};
 
-/// Removes the edge that carries the most shortest paths, again and again (Girvan and Newman 2002).
-///
-/// Weights are strengths: paths are counted in hops, and an edge's betweenness is divided by its
-/// weight (Newman 2004). Loops are ignored. Of edges that tie to ten digits, the one with the lowest
-/// ends goes first. Each split is a level of the hierarchy, and its height is the level's number.
-///
-/// Costs O(n m²) time at worst and O(n + m) memory. Only the component that lost an edge is scored
-/// again, in parallel. [`Diagnostics::iterations`] counts the edges removed.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Cut, Detector, GirvanNewman, Graph};
-///
-/// let graph = Graph::from_weighted_edges([(0, 1, 10.0), (1, 2, 1.0), (2, 3, 10.0), (3, 0, 1.0)])?;
-/// let hierarchy = GirvanNewman::new().detect(&graph)?;
-/// assert_eq!(hierarchy.cut(&graph, Cut::Communities(2))?.membership(), [0, 0, 1, 1]);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct GirvanNewman {
-    community_count: usize,
-    max_edges: usize,
+parameters! {
+    /// Removes the edge that carries the most shortest paths, again and again (Girvan and Newman
+    /// 2002).
+    ///
+    /// Weights are strengths: paths are counted in hops, and an edge's betweenness is divided by
+    /// its weight (Newman 2004). Loops are ignored. Of edges that tie to ten digits, the one with
+    /// the lowest ends goes first. Each split is a level of the hierarchy, and its height is the
+    /// level's number.
+    ///
+    /// Costs O(n m²) time at worst and O(n + m) memory. Only the component that lost an edge is
+    /// scored again, in parallel. [`Diagnostics::iterations`] counts the edges removed.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Cut, Detector, GirvanNewman, Graph};
+    ///
+    /// let graph = Graph::from_weighted_edges([(0, 1, 10.0), (1, 2, 1.0), (2, 3, 10.0), (3, 0, 1.0)])?;
+    /// let hierarchy = GirvanNewman::new().detect(&graph)?;
+    /// assert_eq!(hierarchy.cut(&graph, Cut::Communities(2))?.membership(), [0, 0, 1, 1]);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct GirvanNewman {
+        /// Stops once the graph is in this many pieces, which become the hierarchy's lowest level.
+        /// By default the whole dendrogram is built, down to single nodes.
+        community_count: usize = usize::MAX,
+
+        /// Refuses a graph with more edges than this in one component. The default is 50,000.
+        max_edges: usize = 50_000,
+    }
 }
 
 impl GirvanNewman {
-    /// Builds the whole dendrogram, down to single nodes.
-    pub fn new() -> Self {
-        Self {
-            community_count: usize::MAX,
-            max_edges: 50_000,
-        }
-    }
-
-    setters! {
-        /// Stops once the graph is in this many pieces, which become the hierarchy's lowest level.
-        community_count: usize;
-
-        /// Refuses a graph with more edges than this in one component. The default is 50,000.
-        max_edges: usize;
-    }
-
     fn check(&self, graph: &Graph) -> Checked {
         check::at_least("community_count", self.community_count, 1)?;
         let limit = Limit {
@@ -65,12 +55,6 @@ impl GirvanNewman {
     fn search(&self, graph: &Graph, monitor: &dyn Monitor) -> Found<Hierarchy> {
         // Inside the pool, the many short parallel steps do not each have to wake a thread.
         rayon::scope(|_| divide(graph, self.community_count, monitor))
-    }
-}
-
-impl Default for GirvanNewman {
-    fn default() -> Self {
-        Self::new()
     }
 }
 

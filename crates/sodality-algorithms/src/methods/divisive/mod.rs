@@ -1,13 +1,14 @@
 //! Methods that remove edges until the graph falls apart.
 //!
-//! [`girvan_newman`] removes by [`betweenness`]. [`radicchi`] removes by [`clustering`] coefficient,
-//! and keeps the splits that [`splitting`] accepts. Both work on the lists of [`edges`].
+//! [`girvan_newman`] removes by [`betweenness`]. [`radicchi`] removes by [`clustering`]
+//! coefficient, and keeps the splits that [`splitting`] accepts. Both work on the lists of
+//! [`edges`].
 
 mod betweenness;
 mod clustering;
 mod edges;
 mod girvan_newman;
-mod heap;
+
 mod radicchi;
 mod splitting;
 

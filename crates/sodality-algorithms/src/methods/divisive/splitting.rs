@@ -3,6 +3,7 @@
 use sodality_graph::{CommunityId, Graph, NodeId};
 
 use super::edges::{Edge, Incidence};
+use crate::support::loopless::weighted_others;
 
 /// What both sides of a split must be, for [`Radicchi`](crate::Radicchi) to keep it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,17 +21,17 @@ pub enum RadicchiStop {
 /// Inner weight must exceed outer weight by this share of their sum, so that rounding wins no tie.
 const MARGIN: f64 = 1e-10;
 /// A sum that subtraction has shrunk below this share of its first value is added up afresh.
-const LEAST_TRUSTED_SHARE: f64 = 1e-4;
+const MIN_TRUSTED_SHARE: f64 = 1e-4;
 
 /// The weight at a node or a group, loops left out.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Volume {
     /// An edge within a group counts at both of its ends.
     inner: f64,
     total: f64,
 }
 
-impl Tally {
+impl Volume {
     /// After `weight` has gone from inner to outer.
     fn less(mut self, weight: f64) -> Self {
         self.inner -= weight;
@@ -47,9 +48,9 @@ pub(super) struct Groups<'a> {
     forest: Incidence,
     stop: RadicchiStop,
     group_of: Vec<CommunityId>,
-    /// Each group's tally, and its total when it was last added up.
-    group_tallies: Vec<(Tally, f64)>,
-    node_tallies: Vec<Tally>,
+    /// Each group's volume, and its total when it was last added up.
+    group_volumes: Vec<(Volume, f64)>,
+    node_volumes: Vec<Volume>,
 }
 
 impl<'a> Groups<'a> {
@@ -61,13 +62,13 @@ impl<'a> Groups<'a> {
             forest: Incidence::new(graph.node_count(), forest),
             stop,
             group_of: components.membership().to_vec(),
-            group_tallies: Vec::new(),
-            node_tallies: Vec::new(),
+            group_volumes: Vec::new(),
+            node_volumes: Vec::new(),
         };
-        groups.node_tallies = graph.nodes().map(|node| groups.tally(&[node])).collect();
-        groups.group_tallies = (components.to_cover().communities())
-            .map(|members| groups.tally(members))
-            .map(|tally| (tally, tally.total))
+        groups.node_volumes = graph.nodes().map(|node| groups.volume(&[node])).collect();
+        groups.group_volumes = (components.to_cover().communities())
+            .map(|members| groups.volume(members))
+            .map(|volume| (volume, volume.total))
             .collect();
         groups
     }
@@ -81,7 +82,7 @@ impl<'a> Groups<'a> {
     pub(super) fn try_split(&mut self, edge: Edge) -> bool {
         // Most splits under the strong rule fail at the edge itself, which spares the search.
         let can_spare_edge = |end: NodeId| {
-            self.node_tallies[end as usize]
+            self.node_volumes[end as usize]
                 .less(edge.weight)
                 .is_mostly_inner()
         };
@@ -92,7 +93,7 @@ impl<'a> Groups<'a> {
         }
         let old = self.group_of[edge.from as usize];
         let (small, large) = self.smaller_side(edge);
-        self.assign(&small, self.group_tallies.len() as CommunityId);
+        self.assign(&small, self.group_volumes.len() as CommunityId);
         let accepted = match self.stop {
             RadicchiStop::Strong => self.accept_strong(&small, old),
             _ => self.accept_weak(&small, large, old),
@@ -104,45 +105,45 @@ impl<'a> Groups<'a> {
     }
 
     fn accept_weak(&mut self, small: &[NodeId], large: Side, old: CommunityId) -> bool {
-        let part = self.tally(small);
+        let part = self.volume(small);
         if !part.is_mostly_inner() {
             return false;
         }
         let between: f64 = self.edges_into(small, old).map(|(_, weight)| weight).sum();
-        let (mut rest, mut first_total) = self.group_tallies[old as usize];
+        let (mut rest, mut first_total) = self.group_volumes[old as usize];
         rest.inner -= part.inner + 2.0 * between;
         rest.total -= part.total;
-        if rest.total < LEAST_TRUSTED_SHARE * first_total {
-            rest = self.tally(&large.finish(self));
+        if rest.total < MIN_TRUSTED_SHARE * first_total {
+            rest = self.volume(&large.finish(self));
             first_total = rest.total;
         }
         if rest.is_mostly_inner() {
-            self.group_tallies[old as usize] = (rest, first_total);
-            self.group_tallies.push((part, part.total));
+            self.group_volumes[old as usize] = (rest, first_total);
+            self.group_volumes.push((part, part.total));
         }
         rest.is_mostly_inner()
     }
 
     /// The group was strong, so of the larger side only the nodes next to the smaller can fail.
     fn accept_strong(&mut self, small: &[NodeId], old: CommunityId) -> bool {
-        if !(small.iter()).all(|&node| self.tally(&[node]).is_mostly_inner()) {
+        if !(small.iter()).all(|&node| self.volume(&[node]).is_mostly_inner()) {
             return false;
         }
         let mut losses: Vec<(NodeId, f64)> = self.edges_into(small, old).collect();
         losses.sort_by_key(|&(node, _)| node);
         let after_loss = |losses: &[(NodeId, f64)]| {
             let (node, lost) = (losses[0].0, losses.iter().map(|(_, weight)| weight).sum());
-            (node, self.node_tallies[node as usize].less(lost))
+            (node, self.node_volumes[node as usize].less(lost))
         };
         let mut changes: Vec<_> = losses.chunk_by(|a, b| a.0 == b.0).map(after_loss).collect();
-        if !changes.iter().all(|(_, tally)| tally.is_mostly_inner()) {
+        if !changes.iter().all(|(_, volume)| volume.is_mostly_inner()) {
             return false;
         }
-        changes.extend(small.iter().map(|&node| (node, self.tally(&[node]))));
-        for (node, tally) in changes {
-            self.node_tallies[node as usize] = tally;
+        changes.extend(small.iter().map(|&node| (node, self.volume(&[node]))));
+        for (node, volume) in changes {
+            self.node_volumes[node as usize] = volume;
         }
-        self.group_tallies.push(Default::default());
+        self.group_volumes.push(Default::default());
         true
     }
 
@@ -166,18 +167,16 @@ impl<'a> Groups<'a> {
         }
     }
 
-    fn tally(&self, nodes: &[NodeId]) -> Tally {
-        let mut tally = Tally::default();
+    fn volume(&self, nodes: &[NodeId]) -> Volume {
+        let mut volume = Volume::default();
         for &from in nodes {
             let group = self.group_of[from as usize];
-            for (to, weight) in self.graph.weighted_neighbors(from) {
-                if to != from {
-                    tally.total += weight;
-                    tally.inner += weight * f64::from(self.group_of[to as usize] == group);
-                }
+            for (to, weight) in weighted_others(self.graph, from) {
+                volume.total += weight;
+                volume.inner += weight * f64::from(self.group_of[to as usize] == group);
             }
         }
-        tally
+        volume
     }
 
     /// The far end and the weight of each edge from `nodes` into `group`.

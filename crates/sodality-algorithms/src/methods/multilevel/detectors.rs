@@ -91,11 +91,12 @@ macro_rules! multilevel_detector {
                 /// Sets the quality to maximise. The default is [`Objective::Modularity`].
                 objective: Objective => 0;
 
-                /// Sets the resolution, 0 or more: higher gives smaller communities. The default is 1.
+                /// Sets the resolution, 0 or more: higher gives smaller communities. The default is
+                /// 1.
                 resolution: f64 => 0;
 
-                /// Runs this many iterations, each from the result of the last, or fewer if one changes
-                /// nothing.
+                /// Runs this many iterations, each from the result of the last, or fewer if one
+                /// changes nothing.
                 #[doc = concat!("The default is ", $iterations, ".")]
                 iterations: usize => 0;
             }
@@ -108,12 +109,13 @@ macro_rules! multilevel_detector {
             }
 
             setters! {
-                /// Goes on to the next level after a sweep in which few nodes move, and gain at most this
-                /// share of the graph's weight: for modularity, this much. The default is 0.001.
+                /// Goes on to the next level after a sweep in which few nodes move, and gain at
+                /// most this share of the graph's weight: for modularity, this much. The default is
+                /// 0.001.
                 tolerance: f64 => 0;
 
-                /// Starts from these communities, and not from single nodes. An unassigned node starts
-                /// alone.
+                /// Starts from these communities, and not from single nodes. An unassigned node
+                /// starts alone.
                 start: Partition => 0;
 
                 /// Picks the order in which nodes are visited. The default is 0.

@@ -2,30 +2,31 @@
 
 use sodality_graph::{CommunityId, Graph, NodeId, Partition};
 
-use super::objective::{Climb, Objective, Quality, community_masses};
+use super::objective::{BestGain, Objective, Quality, community_masses};
 use super::refine::refine;
 use super::settings::Settings;
 use crate::engine::{
-    Coarse, Counted, Groups, LocalMoving, Network, Team, Weight, Weighted, connected_parts, in_pool,
+    Coarse, Counted, Groups, LocalMoving, Network, Weight, Weighted, Workers, connected_parts,
+    in_pool,
 };
 use crate::support::method::Found;
 use crate::support::rng::mix;
 use crate::{DetectError, Diagnostics, Monitor};
 
 /// Bounds that only a graph built for the purpose would reach.
-const MOST_ITERATIONS: usize = 10_000;
-const MOST_LEVELS: usize = 200;
-const MOST_SWEEPS: usize = 1000;
+const MAX_ITERATIONS: usize = 10_000;
+const MAX_LEVELS: usize = 200;
+const MAX_SWEEPS: usize = 1000;
 
-/// Leiden climbs the levels that cost less than this share of the first several times over. They
+/// Leiden runs the levels that cost less than this share of the first several times over. They
 /// settle the shape of the large communities, and repeating them costs little.
 const CHEAP_LEVEL_DIVISOR: usize = 8;
-const CHEAP_LEVEL_CLIMBS: usize = 3;
+const CHEAP_LEVEL_REPEATS: usize = 3;
 /// A level of this many row entries is cheap beside anything.
 const NEGLIGIBLE_WORK: usize = 1 << 12;
 
 /// The result of one iteration.
-pub(super) struct Ascent {
+pub(super) struct Iteration {
     /// For each level, the node of the next level that each of its nodes became part of.
     pub(super) merges: Vec<Vec<CommunityId>>,
     pub(super) partition: Partition,
@@ -52,7 +53,7 @@ pub(super) fn optimize(
     graph: &Graph,
     rng_seed: u64,
     monitor: &dyn Monitor,
-) -> Found<Ascent> {
+) -> Found<Iteration> {
     in_pool(graph, || match Counted::new(graph) {
         Some(network) => Search::new(settings, graph, rng_seed, monitor).run(&network),
         None => Search::new(settings, graph, rng_seed, monitor).run(&Weighted(graph)),
@@ -63,7 +64,7 @@ struct Search<'a, W: Weight> {
     settings: &'a Settings,
     graph: &'a Graph,
     quality: Quality,
-    team: Team<'a, W>,
+    workers: Workers<'a, W>,
     rng_seed: u64,
     draws: u64,
     iterations: usize,
@@ -81,7 +82,7 @@ impl<'a, W: Weight> Search<'a, W> {
             settings,
             graph,
             quality: Quality::new(graph, settings.objective, settings.resolution),
-            team: Team::new(monitor),
+            workers: Workers::new(monitor),
             rng_seed,
             draws: 0,
             iterations: 0,
@@ -89,7 +90,7 @@ impl<'a, W: Weight> Search<'a, W> {
         }
     }
 
-    fn run(mut self, network: &impl Network<Weight = W>) -> Found<Ascent> {
+    fn run(mut self, network: &impl Network<Weight = W>) -> Found<Iteration> {
         let (start, iterations) = (&self.settings.start, self.settings.iterations);
         let mut before = match start {
             Some(start) => {
@@ -101,16 +102,16 @@ impl<'a, W: Weight> Search<'a, W> {
             None => Partition::from_membership(self.graph.nodes()),
         };
         loop {
-            let ascent = self.iterate(network, &before)?;
+            let iteration = self.iterate(network, &before)?;
             self.iterations += 1;
-            let stable = ascent.partition == before;
-            if stable || self.iterations == iterations.unwrap_or(MOST_ITERATIONS) {
+            let stable = iteration.partition == before;
+            if stable || self.iterations == iterations.unwrap_or(MAX_ITERATIONS) {
                 let capped = self.capped || !stable && iterations.is_none();
                 let diagnostics =
-                    Diagnostics::after(self.iterations, capped).with_objective(ascent.quality);
-                return Ok((ascent, diagnostics));
+                    Diagnostics::after(self.iterations, capped).with_objective(iteration.quality);
+                return Ok((iteration, diagnostics));
             }
-            before = ascent.partition;
+            before = iteration.partition;
         }
     }
 
@@ -118,7 +119,7 @@ impl<'a, W: Weight> Search<'a, W> {
         &mut self,
         network: &impl Network<Weight = W>,
         start: &Partition,
-    ) -> Result<Ascent, DetectError> {
+    ) -> Result<Iteration, DetectError> {
         let mass = |node| W::from_real(self.quality.mass(self.graph, node));
         let level = Level {
             masses: self.graph.nodes().map(mass).collect(),
@@ -133,25 +134,25 @@ impl<'a, W: Weight> Search<'a, W> {
         let step = self.step(network, level, &mut merges)?;
         let quality = match self.ascend(step, cheap, &mut merges)? {
             Step::Top(quality) => quality,
-            Step::Up(coarse, level) => self.polish(&coarse, level, &mut merges)?,
+            Step::Up(coarse, level) => self.repeat_cheap_levels(&coarse, level, &mut merges)?,
         };
-        Ok(Ascent {
+        Ok(Iteration {
             partition: Partition::from_membership(flatten(&merges)),
             merges,
             quality,
         })
     }
 
-    /// Goes up to the top, or to a level that costs less than `least_work` to sweep.
+    /// Goes up to the top, or to a level that costs less than `min_work` to sweep.
     fn ascend(
         &mut self,
         mut step: Step<W>,
-        least_work: usize,
+        min_work: usize,
         merges: &mut Vec<Vec<CommunityId>>,
     ) -> Result<Step<W>, DetectError> {
         loop {
             match step {
-                Step::Up(coarse, level) if coarse.work(coarse.node_count()) >= least_work => {
+                Step::Up(coarse, level) if coarse.work(coarse.node_count()) >= min_work => {
                     step = self.step(&coarse, level, merges)?;
                 }
                 _ => return Ok(step),
@@ -159,15 +160,15 @@ impl<'a, W: Weight> Search<'a, W> {
         }
     }
 
-    /// Climbs from `level` to the top again and again, each time from the last result.
-    fn polish(
+    /// Runs from `level` to the top again and again, each time from the last result.
+    fn repeat_cheap_levels(
         &mut self,
         network: &Coarse<W>,
         mut level: Level<W>,
         merges: &mut Vec<Vec<CommunityId>>,
     ) -> Result<Option<f64>, DetectError> {
         let (below, mut quality) = (merges.len(), None);
-        for _ in 0..CHEAP_LEVEL_CLIMBS {
+        for _ in 0..CHEAP_LEVEL_REPEATS {
             merges.truncate(below);
             let step = self.step(network, level.clone(), merges)?;
             if let Step::Top(reached) = self.ascend(step, 0, merges)?
@@ -187,8 +188,8 @@ impl<'a, W: Weight> Search<'a, W> {
         mut level: Level<W>,
         merges: &mut Vec<Vec<CommunityId>>,
     ) -> Result<Step<W>, DetectError> {
-        let opened = merges.is_empty() && self.open_cautiously(network, &mut level)?;
-        if !opened {
+        let moved = merges.is_empty() && self.move_at_higher_resolution(network, &mut level)?;
+        if !moved {
             self.move_nodes(network, self.quality, &mut level)?;
         }
         let Level {
@@ -196,8 +197,8 @@ impl<'a, W: Weight> Search<'a, W> {
             mut membership,
         } = level;
         let communities = Groups::new(&mut membership);
-        self.capped |= merges.len() == MOST_LEVELS;
-        let is_last = communities.len() == masses.len() || merges.len() == MOST_LEVELS;
+        self.capped |= merges.len() == MAX_LEVELS;
+        let is_last = communities.len() == masses.len() || merges.len() == MAX_LEVELS;
         let (mut parts, groups, membership) = if self.settings.refines && !is_last {
             let rng_seed = self.draw();
             let mut parts = refine(
@@ -206,7 +207,7 @@ impl<'a, W: Weight> Search<'a, W> {
                 self.quality,
                 &communities,
                 rng_seed,
-                &mut self.team,
+                &mut self.workers,
             )?;
             drop(communities);
             let groups = Groups::new(&mut parts);
@@ -219,14 +220,14 @@ impl<'a, W: Weight> Search<'a, W> {
         };
         if is_last || groups.len() == masses.len() {
             if self.settings.refines && groups.len() < masses.len() {
-                parts = connected_parts(network, &groups, &mut self.team)?;
+                parts = connected_parts(network, &groups, &mut self.workers)?;
             }
             let masses = community_masses(&masses, &parts).into_iter().map(W::into);
             let quality = self.quality.value(cut_weight(network, &parts), masses);
             merges.push(parts);
             return Ok(Step::Top(quality));
         }
-        let coarse = Coarse::aggregate(network, &parts, &groups, &mut self.team)?;
+        let coarse = Coarse::aggregate(network, &parts, &groups, &mut self.workers)?;
         let masses = community_masses(&masses, &parts);
         merges.push(parts);
         Ok(Step::Up(coarse, Level { masses, membership }))
@@ -236,13 +237,13 @@ impl<'a, W: Weight> Search<'a, W> {
     ///
     /// Otherwise the first communities to reach the hubs snowball into shapes that no later level
     /// undoes. From single nodes, what gains at the higher resolution gains at the true one too.
-    fn open_cautiously(
+    fn move_at_higher_resolution(
         &mut self,
         network: &impl Network<Weight = W>,
         level: &mut Level<W>,
     ) -> Result<bool, DetectError> {
-        const LEAST_WORK: usize = 1 << 16;
-        const CAUTION: f64 = 8.0;
+        const MIN_WORK: usize = 1 << 16;
+        const RESOLUTION_FACTOR: f64 = 8.0;
         let Settings {
             refines,
             objective,
@@ -251,13 +252,13 @@ impl<'a, W: Weight> Search<'a, W> {
             ..
         } = *self.settings;
         let from_single_nodes = self.iterations == 0 && start.is_none();
-        let large = network.work(network.node_count()) >= LEAST_WORK;
+        let large = network.work(network.node_count()) >= MIN_WORK;
         if !(refines && objective == Objective::Modularity && from_single_nodes && large) {
             return Ok(false);
         }
         self.move_nodes(
             network,
-            Quality::new(self.graph, objective, CAUTION * resolution),
+            Quality::new(self.graph, objective, RESOLUTION_FACTOR * resolution),
             level,
         )
     }
@@ -269,11 +270,11 @@ impl<'a, W: Weight> Search<'a, W> {
         quality: Quality,
         level: &mut Level<W>,
     ) -> Result<bool, DetectError> {
-        let (monitor, rng_seed) = (self.team.monitor, self.draw());
-        let mut rule = Climb::new(quality, &level.masses, &level.membership);
-        let mut moving = LocalMoving::new(network, &mut level.membership, &mut self.team);
+        let (monitor, rng_seed) = (self.workers.monitor, self.draw());
+        let mut rule = BestGain::new(quality, &level.masses, &level.membership);
+        let mut moving = LocalMoving::new(network, &mut level.membership, &mut self.workers);
         let negligible = self.settings.tolerance * self.graph.total_weight();
-        for index in 0..MOST_SWEEPS {
+        for index in 0..MAX_SWEEPS {
             monitor.checkpoint("moving nodes", self.iterations, self.settings.iterations)?;
             let sweep = moving.sweep(&mut rule, mix(rng_seed, index as u64))?;
             // In a dense graph the first sweeps gain little, though most nodes are still moving.

@@ -1,4 +1,7 @@
-//! Methods that climb modularity or the constant Potts quality.
+//! Louvain and Leiden, which maximise modularity or the constant Potts quality level by level.
+//!
+//! [`detectors`] are builders over one [`settings`] type. [`levels`] is their loop over the engine,
+//! [`objective`] the rule by which a node moves, and [`refine`] the step that only Leiden has.
 
 mod detectors;
 mod levels;

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use sodality_graph::{CommunityId, Graph, NodeId};
 
-use crate::engine::{Choice, ROUNDING, Rule, Surroundings, Tally, Weight};
+use crate::engine::{Choice, Neighborhood, ROUNDING, Rule, Tally, Weight};
 use crate::support::prefetch::prefetch;
 
 /// The quality that [`Leiden`](crate::Leiden) and [`Louvain`](crate::Louvain) maximise.
@@ -19,7 +19,8 @@ pub enum Objective {
     /// It is free of the weights' scale, but merges communities that are small beside the graph.
     #[default]
     Modularity,
-    /// The constant Potts model: the sum of `w − γ·n(n − 1)/2` (Traag, Van Dooren and Nesterov 2011).
+    /// The constant Potts model: the sum of `w − γ·n(n − 1)/2` (Traag, Van Dooren and Nesterov
+    /// 2011).
     ///
     /// It has no resolution limit. The resolution is the least density of a community, in weight
     /// for each pair of nodes, so on an unweighted graph it must be below 1 for any nodes to join.
@@ -84,13 +85,13 @@ impl Quality {
 const NEW_COMMUNITY: CommunityId = CommunityId::MAX;
 
 /// Moves a node to the community, perhaps a new one, in which it adds most to the quality.
-pub(super) struct Climb<'a, W> {
+pub(super) struct BestGain<'a, W> {
     quality: Quality,
     masses: &'a [W],
     community_masses: Vec<W>,
 }
 
-impl<'a, W: Weight> Climb<'a, W> {
+impl<'a, W: Weight> BestGain<'a, W> {
     pub(super) fn new(quality: Quality, masses: &'a [W], membership: &[CommunityId]) -> Self {
         Self {
             quality,
@@ -109,7 +110,7 @@ pub(super) fn community_masses<W: Weight>(masses: &[W], membership: &[CommunityI
     sums
 }
 
-impl<W: Weight> Rule<W> for Climb<'_, W> {
+impl<W: Weight> Rule<W> for BestGain<'_, W> {
     #[inline]
     fn prefetch(&self, node: NodeId, community: CommunityId) {
         prefetch(self.masses, node as usize);
@@ -117,7 +118,7 @@ impl<W: Weight> Rule<W> for Climb<'_, W> {
     }
 
     #[inline]
-    fn choose(&self, around: &Surroundings, tally: &mut Tally<W>) -> Option<Choice> {
+    fn choose(&self, around: &Neighborhood, tally: &mut Tally<W>) -> Option<Choice> {
         let (mass, sums) = (
             self.masses[around.node as usize],
             &self.community_masses[..],

@@ -1,16 +1,14 @@
-//! The engine's shortcuts against the definitions.
-
-use std::collections::BTreeMap;
+//! The gain that the engine reckons for each move, against the definition of the quality.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use sodality_graph::{CommunityId, Graph, GraphBuilder, NodeId, Partition};
 use sodality_metrics::{constant_potts, modularity_with_resolution};
 
-use super::objective::{Climb, Objective, Quality, community_masses};
+use super::objective::{BestGain, Objective, Quality, community_masses};
 use crate::engine::{
-    Choice, Coarse, Counted, Groups, LocalMoving, Network, Rule, Surroundings, Tally, Team, Weight,
-    Weighted, connected_parts,
+    Choice, Coarse, Counted, Groups, LocalMoving, Neighborhood, Network, Rule, Tally, Weight,
+    Weighted, Workers,
 };
 
 const NODES: NodeId = 60;
@@ -23,7 +21,7 @@ struct Audit<'a, R> {
 }
 
 impl<W, R: Rule<W>> Rule<W> for Audit<'_, R> {
-    fn choose(&self, around: &Surroundings, tally: &mut Tally<W>) -> Option<Choice> {
+    fn choose(&self, around: &Neighborhood, tally: &mut Tally<W>) -> Option<Choice> {
         self.rule.choose(around, tally)
     }
 
@@ -72,7 +70,7 @@ fn audit<N: Network>(
     let mut parts = audited_sweeps(network, quality, &masses, start.to_vec(), &in_weight);
 
     let groups = Groups::new(&mut parts);
-    let coarse = Coarse::aggregate(network, &parts, &groups, &mut Team::new(&())).unwrap();
+    let coarse = Coarse::aggregate(network, &parts, &groups, &mut Workers::new(&())).unwrap();
     let alone = (0..groups.len() as CommunityId).collect();
     audited_sweeps(
         &coarse,
@@ -95,25 +93,17 @@ fn audited_sweeps<N: Network>(
     quality_of: &(dyn Fn(&[CommunityId]) -> f64 + Sync),
 ) -> Vec<CommunityId> {
     let mut audit = Audit {
-        rule: Climb::new(quality, masses, &membership),
+        rule: BestGain::new(quality, masses, &membership),
         membership: membership.clone(),
         quality_of,
     };
-    let mut team = Team::new(&());
-    let mut moving = LocalMoving::new(network, &mut membership, &mut team);
+    let mut workers = Workers::new(&());
+    let mut moving = LocalMoving::new(network, &mut membership, &mut workers);
     for salt in 0..3 {
         moving.sweep(&mut audit, salt).unwrap();
     }
     assert_eq!(membership, audit.membership);
     membership
-}
-
-fn sums(entries: impl Iterator<Item = (u32, u32)>) -> BTreeMap<u32, u32> {
-    let mut sums = BTreeMap::new();
-    for (key, weight) in entries.filter(|&(_, weight)| weight > 0) {
-        *sums.entry(key).or_default() += weight;
-    }
-    sums
 }
 
 proptest! {
@@ -138,43 +128,5 @@ proptest! {
         audit(&plain, &Counted::new(&plain).unwrap(), objective, resolution, &start);
         let weighted = build(edges.into_iter().collect());
         audit(&weighted, &Weighted(&weighted), objective, resolution, &start);
-    }
-
-    #[test]
-    fn connected_parts_are_those_of_a_plain_search(
-        edges in prop::collection::vec((0..NODES, 0..NODES), 1..250),
-        mut membership in prop::collection::vec(0..3u32, NODES as usize),
-    ) {
-        let graph = GraphBuilder::from_iter(edges).node_count(NODES as usize).build().unwrap();
-        let expected = graph.split_disconnected(&Partition::from_membership(membership.clone()));
-        let (network, groups) = (Counted::new(&graph).unwrap(), Groups::new(&mut membership));
-        let parts = connected_parts(&network, &groups, &mut Team::new(&())).unwrap();
-        prop_assert_eq!(Partition::from_membership(parts), expected.unwrap());
-    }
-
-    #[test]
-    fn dense_and_hashed_tallies_sum_as_a_map_does(
-        rows in prop::collection::vec(prop::collection::vec((0..400u32, 0..3u32), 0..300), 4),
-    ) {
-        let mut tally = Tally::default();
-        for (row, key_count) in rows.iter().zip([400, 1 << 30, 1 << 30, 400]) {
-            let entries = row.iter().map(|&(key, weight)| (key * key * 6007 % key_count, weight));
-            tally.clear();
-            tally.extend(entries.clone());
-            let mut combined = tally.combine(key_count as usize).to_vec();
-            combined.sort_unstable();
-            prop_assert_eq!(combined, Vec::from_iter(sums(entries)));
-        }
-    }
-
-    #[test]
-    fn counts_too_large_to_pack_become_parallel_edges(
-        edges in prop::collection::vec((0..1u32 << 20, 1..5000u32), 0..8),
-        id_bits in 20..32u32,
-    ) {
-        let mut row = Vec::new();
-        u32::pack(&edges, id_bits, &mut row);
-        let unpacked = row.iter().map(|&packed| u32::unpack(packed, id_bits));
-        prop_assert_eq!(sums(unpacked), sums(edges.into_iter()));
     }
 }

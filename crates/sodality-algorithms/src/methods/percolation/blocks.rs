@@ -13,11 +13,11 @@ use crate::DetectError;
 use crate::support::bits;
 
 /// A set with fewer faces than this is cheaper to enumerate than to keep as a block.
-const LEAST_FACES: f64 = 16.0;
+const MIN_FACES: f64 = 16.0;
 
 pub(super) struct Blocks {
     k: usize,
-    least_size: usize,
+    min_size: usize,
     members: Vec<Vec<Rank>>,
     /// Each node's blocks, ascending.
     by_node: Vec<Vec<u32>>,
@@ -28,14 +28,14 @@ pub(super) struct Blocks {
 
 impl Blocks {
     pub(super) fn new(node_count: usize, k: usize) -> Self {
-        let (mut least_size, mut faces) = (k, k as f64);
-        while least_size == k || faces < LEAST_FACES {
-            least_size += 1;
-            faces *= least_size as f64 / (least_size + 1 - k) as f64;
+        let (mut min_size, mut faces) = (k, k as f64);
+        while min_size == k || faces < MIN_FACES {
+            min_size += 1;
+            faces *= min_size as f64 / (min_size + 1 - k) as f64;
         }
         Self {
             k,
-            least_size,
+            min_size,
             members: Vec::new(),
             by_node: vec![Vec::new(); node_count],
             classes: UnionFind::new_empty(),
@@ -107,14 +107,14 @@ impl Blocks {
         budget: &mut Budget,
     ) -> Result<Option<Vec<u64>>, DetectError> {
         let size = bits::count(set);
-        if size + 1 < self.least_size {
+        if size + 1 < self.min_size {
             return Ok(None);
         }
         // A node misses itself too.
         let misses = |index| (size - bits::count_common(set, around.row(index)), index);
         let mut nodes: Vec<(usize, usize)> = bits::iter(set).map(misses).collect();
         let mut set = set.to_vec();
-        while nodes.len() + 1 >= self.least_size {
+        while nodes.len() + 1 >= self.min_size {
             budget.spend(nodes.len())?;
             let split = nodes.len() - (self.k - 1);
             nodes.select_nth_unstable(split);

@@ -67,7 +67,8 @@ impl KCores {
         (self.order.last()).map_or(0, |&node| self.core_numbers[node as usize])
     }
 
-    /// Every node, by rising core number. No node has more neighbours after it than its core number.
+    /// Every node, by rising core number. No node has more neighbours after it than its core
+    /// number.
     pub fn order(&self) -> &[NodeId] {
         &self.order
     }

@@ -2,7 +2,7 @@ use sodality_graph::{Graph, NodeId};
 
 use super::budget::Budget;
 use crate::DetectError;
-use crate::support::bits;
+use crate::support::bits::{self, BitMatrix};
 
 /// A node's position in the degeneracy order.
 pub(super) type Rank = u32;
@@ -51,7 +51,7 @@ pub(super) struct Neighborhood<'a> {
     pub(super) nodes: &'a [Rank],
     /// The length of a set of indices.
     pub(super) words: usize,
-    rows: Vec<u64>,
+    edges: BitMatrix,
     indices: Vec<u32>,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Neighborhood<'a> {
             root: 0,
             nodes: &[],
             words: 0,
-            rows: Vec::new(),
+            edges: BitMatrix::default(),
             indices: vec![ABSENT; graph.node_count()],
         }
     }
@@ -80,16 +80,15 @@ impl<'a> Neighborhood<'a> {
     }
 
     pub(super) fn read_edges(&mut self, budget: &mut Budget) -> Result<(), DetectError> {
-        self.rows.clear();
-        self.rows.resize(self.nodes.len() * self.words, 0);
+        self.edges.reset(self.nodes.len());
         for (from, &node) in self.nodes.iter().enumerate() {
             let above = self.graph.above(node);
             budget.spend(self.words + above.len() / 2)?;
             for &neighbor in above {
                 let to = self.indices[neighbor as usize];
                 if to != ABSENT {
-                    bits::insert(&mut self.rows[from * self.words..], to as usize);
-                    bits::insert(&mut self.rows[to as usize * self.words..], from);
+                    self.edges.flip(from, to as usize);
+                    self.edges.flip(to as usize, from);
                 }
             }
         }
@@ -98,7 +97,7 @@ impl<'a> Neighborhood<'a> {
 
     #[inline]
     pub(super) fn row(&self, index: usize) -> &[u64] {
-        &self.rows[index * self.words..][..self.words]
+        self.edges.row(index)
     }
 
     /// The indices of those of `nodes` that are here.

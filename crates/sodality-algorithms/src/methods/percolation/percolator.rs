@@ -94,12 +94,12 @@ impl<'a> Percolator<'a> {
 
     fn join_faces(&mut self, clique: &[Rank], budget: &mut Budget) -> Result<(), DetectError> {
         let known = self.faces.len();
-        if known >= Faces::MOST {
+        if known >= Faces::MAX {
             return Err(DetectError::TooLarge {
                 method: "clique percolation",
                 needed: known as u64 + 1,
                 unit: "stored cliques or more",
-                limit: Faces::MOST as u64,
+                limit: Faces::MAX as u64,
                 parameter: "k",
                 alternative: "OCA or LFK",
             });

@@ -3,63 +3,50 @@ use std::hint::select_unpredictable;
 use sodality_graph::{CommunityId, Graph, NodeId, Partition};
 
 use crate::engine::{
-    Choice, Counted, Groups, LocalMoving, Network, ROUNDING, Rule, Surroundings, Tally, Team,
-    Weight, Weighted, connected_parts, in_pool,
+    Choice, Counted, Groups, LocalMoving, Neighborhood, Network, ROUNDING, Rule, Tally, Weight,
+    Weighted, Workers, connected_parts, in_pool,
 };
 use crate::support::check::{self, Checked};
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters};
 use crate::support::rng::{DEFAULT_RNG_SEED, mix};
 use crate::{Diagnostics, Monitor};
 
 /// In this many sweeps a node may leave its label for one that ties with it. Later it keeps its
 /// own, so that every change adds weight inside the communities, and the search must end.
-const RESTLESS_SWEEPS: usize = 8;
+const RANDOM_TIE_SWEEPS: usize = 8;
 
-/// Label propagation (Raghavan, Albert and Kumara 2007).
-///
-/// Every node starts with a label of its own. In a random order, each takes the label that weighs
-/// most among its neighbours, with ties broken at random, until every node has such a label.
-/// Groups that share a label but are not connected are then split apart.
-///
-/// It has no objective, and no resolution limit. Results differ widely between `rng_seed`s, which
-/// [`Consensus`](crate::Consensus) evens out, and where communities are faint one label may take
-/// the whole graph.
-///
-/// Weights are strengths, and loops are ignored. A sweep costs at most O(n + m), in parallel.
-/// [`Diagnostics`] has the sweeps as `iterations`, and `capped`.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Detector, Graph, LabelPropagation};
-///
-/// let graph = Graph::from_weighted_edges([(0, 1, 5.0), (1, 2, 1.0), (2, 3, 5.0)])?;
-/// assert_eq!(LabelPropagation::new().detect(&graph)?.membership(), [0, 0, 1, 1]);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct LabelPropagation {
-    max_iterations: usize,
-    rng_seed: u64,
+parameters! {
+    /// Label propagation (Raghavan, Albert and Kumara 2007).
+    ///
+    /// Every node starts with a label of its own. In a random order, each takes the label that
+    /// weighs most among its neighbours, with ties broken at random, until every node has such a
+    /// label. Groups that share a label but are not connected are then split apart.
+    ///
+    /// It has no objective, and no resolution limit. Results differ widely between `rng_seed`s,
+    /// which [`Consensus`](crate::Consensus) evens out, and where communities are faint one label
+    /// may take the whole graph.
+    ///
+    /// Weights are strengths, and loops are ignored. A sweep costs at most O(n + m), in parallel.
+    /// [`Diagnostics`] has the sweeps as `iterations`, and `capped`.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Detector, Graph, LabelPropagation};
+    ///
+    /// let graph = Graph::from_weighted_edges([(0, 1, 5.0), (1, 2, 1.0), (2, 3, 5.0)])?;
+    /// assert_eq!(LabelPropagation::new().detect(&graph)?.membership(), [0, 0, 1, 1]);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct LabelPropagation {
+        /// Stops after this many sweeps, even if labels are still changing. The default is 1,000.
+        max_iterations: usize = 1000,
+
+        /// Picks the order of the nodes and the winners of ties. The default is 0.
+        rng_seed: u64 = DEFAULT_RNG_SEED,
+    }
 }
 
 impl LabelPropagation {
-    /// The method with its defaults.
-    pub fn new() -> Self {
-        Self {
-            max_iterations: 1000,
-            rng_seed: DEFAULT_RNG_SEED,
-        }
-    }
-
-    setters! {
-        /// Stops after this many sweeps, even if labels are still changing. The default is 1,000.
-        max_iterations: usize;
-
-        /// Picks the order of the nodes and the winners of ties. The default is 0.
-        rng_seed: u64;
-    }
-
     fn check(&self, _: &Graph) -> Checked {
         check::at_least("max_iterations", self.max_iterations, 1)
     }
@@ -79,8 +66,8 @@ impl LabelPropagation {
     ) -> Found<Partition> {
         let label_count = network.node_count();
         let mut labels: Vec<CommunityId> = (0..label_count as CommunityId).collect();
-        let mut team = Team::new(monitor);
-        let mut moving = LocalMoving::new(network, &mut labels, &mut team);
+        let mut workers = Workers::new(monitor);
+        let mut moving = LocalMoving::new(network, &mut labels, &mut workers);
         let (mut iterations, mut settled) = (0, false);
         while !settled && iterations < self.max_iterations {
             monitor.checkpoint("spreading labels", iterations, None)?;
@@ -88,21 +75,15 @@ impl LabelPropagation {
             let mut rule = Majority {
                 label_count,
                 salt,
-                restless: iterations < RESTLESS_SWEEPS,
+                random_ties: iterations < RANDOM_TIE_SWEEPS,
             };
             settled = moving.sweep(&mut rule, salt)?.moves == 0;
             iterations += 1;
         }
         drop(moving);
-        let parts = connected_parts(network, &Groups::new(&mut labels), &mut team)?;
+        let parts = connected_parts(network, &Groups::new(&mut labels), &mut workers)?;
         let diagnostics = Diagnostics::after(iterations, !settled);
         Ok((Partition::from_membership(parts), diagnostics))
-    }
-}
-
-impl Default for LabelPropagation {
-    fn default() -> Self {
-        Self::new()
     }
 }
 
@@ -112,12 +93,12 @@ detector!(LabelPropagation => Partition, rng_seed);
 struct Majority {
     label_count: usize,
     salt: u64,
-    restless: bool,
+    random_ties: bool,
 }
 
 impl<W: Weight> Rule<W> for Majority {
     #[inline]
-    fn choose(&self, around: &Surroundings, tally: &mut Tally<W>) -> Option<Choice> {
+    fn choose(&self, around: &Neighborhood, tally: &mut Tally<W>) -> Option<Choice> {
         if around.home_weight > around.foreign_weight || around.foreign_weight == 0.0 {
             return None;
         }
@@ -135,7 +116,7 @@ impl<W: Weight> Rule<W> for Majority {
         });
         let lead = f64::from_bits((best >> 32) as u64) - around.home_weight;
         let margin = ROUNDING * (around.home_weight + around.foreign_weight);
-        let wins_tie = self.restless && lead >= -margin && lot(target) > lot(around.home);
+        let wins_tie = self.random_ties && lead >= -margin && lot(target) > lot(around.home);
         (lead > margin || wins_tie).then_some(Choice {
             target,
             lead,
@@ -145,7 +126,7 @@ impl<W: Weight> Rule<W> for Majority {
 
     #[inline]
     fn commit(&mut self, _: NodeId, _: CommunityId, choice: Choice) -> Option<(CommunityId, f64)> {
-        let least = if self.restless {
+        let least = if self.random_ties {
             -choice.margin
         } else {
             choice.margin

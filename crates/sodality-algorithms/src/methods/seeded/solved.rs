@@ -170,7 +170,7 @@ impl Detector for SeededWalk {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::WalkSolver;
+    use crate::methods::seeded::walk::WalkSolver;
 
     #[test]
     fn only_other_seed_nodes_need_a_new_factor() {

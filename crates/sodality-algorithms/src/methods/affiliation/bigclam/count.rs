@@ -15,14 +15,14 @@ const FAIR_PRICE: f64 = 1.0;
 /// Ends with `count` communities, or as many as the edges support.
 pub(super) fn with_count(mut search: Search<'_>, count: usize) -> Result<Search<'_>, DetectError> {
     const GROWTH: f64 = 1.4;
-    const MOST_RISES: i32 = 100;
+    const MAX_RISES: i32 = 100;
     search.plant(count.saturating_mul(2))?;
     for price in PRICES.into_iter().take_while(|&price| price <= FAIR_PRICE) {
         search.reduce(price, count)?;
     }
     search.replant(FAIR_PRICE, count)?;
     let mut price = FAIR_PRICE;
-    for _ in 0..MOST_RISES {
+    for _ in 0..MAX_RISES {
         if search.community_count() <= count {
             break;
         }
@@ -39,10 +39,10 @@ pub(super) fn with_chosen_count<'a>(
     start: impl Fn(HeldOut) -> Search<'a>,
 ) -> Result<Search<'a>, DetectError> {
     /// With fewer edges there is nothing to spare.
-    const LEAST_EDGES: usize = 50;
+    const MIN_EDGES: usize = 50;
     /// With fewer edges one fold is too noisy, and several are cheap.
     const ENOUGH_EDGES: usize = 10_000;
-    if edge_count < LEAST_EDGES {
+    if edge_count < MIN_EDGES {
         let mut search = start(HeldOut::Nothing);
         search.plant(0)?;
         search.reduce(PRICES[0], 1)?;

@@ -7,75 +7,56 @@ use super::search::{Context, Search};
 use crate::methods::affiliation::rates::distinct_cover;
 use crate::support::check::{self, Checked};
 use crate::support::loopless::link_count;
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters};
 use crate::support::rng::{DEFAULT_RNG_SEED, mix};
 use crate::{Diagnostics, Monitor};
 
-/// BigCLAM (Yang and Leskovec, 2013): overlapping communities by fitting a model of the edges.
-///
-/// Node u has a strength F_uc ≥ 0 in community c, and two nodes are joined with probability
-/// 1 − exp(−F_u · F_v − ε). The search plants more communities than it needs, fits the strengths by
-/// maximum likelihood, and merges or drops the communities that explain least. It stops at
-/// [`community_count`](Self::community_count), or else where pairs of nodes that it held out are
-/// best predicted. A membership that a few stray edges could have caused is left out, so some
-/// nodes may be in no community, and a graph without structure may have none.
-///
-/// Weights and loops are ignored. F is sparse, so memory is O(n + m) whatever the number of
-/// communities, and a sweep costs, at each edge, the memberships of its ends. [`Diagnostics`] has
-/// the sweeps as `iterations`, `capped`, and the log-likelihood as `objective`.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{BigClam, Cover, Detector, Graph};
-///
-/// // Two cliques of six that share nodes 4 and 5.
-/// let clique = |first: u32| (first..first + 6).flat_map(move |a| (first..a).map(move |b| (a, b)));
-/// let graph = Graph::from_edges(clique(0).chain(clique(4)))?;
-/// let cover = BigClam::new().detect(&graph)?;
-/// assert_eq!(cover, Cover::from_communities(10, [0..6, 4..10])?);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct BigClam {
-    community_count: Option<usize>,
-    max_memberships: usize,
-    max_iterations: usize,
-    tolerance: f64,
-    rng_seed: u64,
+parameters! {
+    /// BigCLAM (Yang and Leskovec, 2013): overlapping communities by fitting a model of the edges.
+    ///
+    /// Node u has a strength F_uc ≥ 0 in community c, and two nodes are joined with probability 1 −
+    /// exp(−F_u · F_v − ε). The search plants more communities than it needs, fits the strengths by
+    /// maximum likelihood, and merges or drops the communities that explain least. It stops at
+    /// [`community_count`](Self::community_count), or else where pairs of nodes that it held out
+    /// are best predicted. A membership that a few stray edges could have caused is left out, so
+    /// some nodes may be in no community, and a graph without structure may have none.
+    ///
+    /// Weights and loops are ignored. F is sparse, so memory is O(n + m) whatever the number of
+    /// communities, and a sweep costs, at each edge, the memberships of its ends. [`Diagnostics`]
+    /// has the sweeps as `iterations`, `capped`, and the log-likelihood as `objective`.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{BigClam, Cover, Detector, Graph};
+    ///
+    /// // Two cliques of six that share nodes 4 and 5.
+    /// let clique = |first: u32| (first..first + 6).flat_map(move |a| (first..a).map(move |b| (a, b)));
+    /// let graph = Graph::from_edges(clique(0).chain(clique(4)))?;
+    /// let cover = BigClam::new().detect(&graph)?;
+    /// assert_eq!(cover, Cover::from_communities(10, [0..6, 4..10])?);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct BigClam {
+        /// The number of communities to find, at least 1. There are fewer if the edges cannot
+        /// support that many. By default the number is chosen on held-out pairs.
+        community_count: usize,
+
+        /// The most communities of one node, at least 1, which bounds the cost of hubs. Default 32.
+        max_memberships: usize = 32,
+
+        /// The most sweeps over the nodes once the communities are chosen, at least 1. Default 100.
+        max_iterations: usize = 100,
+
+        /// Stops after a sweep that raises the log-likelihood by no more than this share of it,
+        /// between 0 and 1. Default 10⁻⁴.
+        tolerance: f64 = 1e-4,
+
+        /// Fixes the held-out pairs, the first communities and the order of the updates. Default 0.
+        rng_seed: u64 = DEFAULT_RNG_SEED,
+    }
 }
 
 impl BigClam {
-    /// The detector with its default parameters.
-    pub fn new() -> Self {
-        Self {
-            community_count: None,
-            max_memberships: 32,
-            max_iterations: 100,
-            tolerance: 1e-4,
-            rng_seed: DEFAULT_RNG_SEED,
-        }
-    }
-
-    setters! {
-        /// The number of communities to find, at least 1. There are fewer if the edges cannot support
-        /// that many. By default the number is chosen on held-out pairs.
-        community_count: usize;
-
-        /// The most communities of one node, at least 1, which bounds the cost of hubs. Default 32.
-        max_memberships: usize;
-
-        /// The most sweeps over the nodes once the communities are chosen, at least 1. Default 100.
-        max_iterations: usize;
-
-        /// Stops after a sweep that raises the log-likelihood by no more than this share of it, between
-        /// 0 and 1. Default 10⁻⁴.
-        tolerance: f64;
-
-        /// Fixes the held-out pairs, the first communities and the order of the updates. Default 0.
-        rng_seed: u64;
-    }
-
     fn check(&self, _: &Graph) -> Checked {
         check::at_least("community_count", self.community_count, 1)?;
         check::at_least("max_memberships", self.max_memberships, 1)?;
@@ -103,12 +84,6 @@ impl BigClam {
             .collect();
         let lists = communities.iter().map(Vec::as_slice);
         Ok((distinct_cover(graph, lists.collect())?, diagnostics))
-    }
-}
-
-impl Default for BigClam {
-    fn default() -> Self {
-        Self::new()
     }
 }
 

@@ -1,4 +1,8 @@
 //! BigCLAM: the affiliation model with a strength for each membership.
+//!
+//! The [`model`] holds the strengths. A [`search`] plants communities at [`seeds`], fits one node's
+//! [`row`] at a time, and merges or drops what [`reduce`] finds not to pay, each judged on a
+//! [`patch`] of the graph. [`count`] decides when to stop, on pairs that are [`held_out`].
 
 mod count;
 mod detector;

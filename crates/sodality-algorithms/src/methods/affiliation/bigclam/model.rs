@@ -6,11 +6,11 @@ use crate::support::batches::Row;
 use crate::support::loopless::{link_count, links};
 
 /// Two members this strong are joined with chance 0.9999. A clique would drive them without bound.
-pub(super) const MOST_STRENGTH: f64 = 3.0;
+pub(super) const MAX_STRENGTH: f64 = 3.0;
 
 /// The least share of the edges that the background accounts for. Were it free to vanish, every
 /// stray edge would be worth a community of its own.
-const LEAST_BACKGROUND_SHARE: f64 = 0.1;
+const MIN_BACKGROUND_SHARE: f64 = 0.1;
 
 /// The members of one community, ascending, each with its strength.
 pub(super) type Members = Vec<(NodeId, f64)>;
@@ -154,7 +154,7 @@ impl<'a> Model<'a> {
             pull += inverse_chance(self.rate(from, to));
             exposure += 1.0;
         }
-        let least = LEAST_BACKGROUND_SHARE * density(self.graph);
+        let least = MIN_BACKGROUND_SHARE * density(self.graph);
         self.background = (self.background * pull / exposure).max(least);
     }
 

@@ -2,7 +2,7 @@
 
 use sodality_graph::CommunityId;
 
-use super::model::{MOST_STRENGTH, Members, Model};
+use super::model::{MAX_STRENGTH, Members, Model};
 use crate::methods::affiliation::rates::inverse_chance;
 use crate::support::sparse::SparseMap;
 
@@ -128,7 +128,7 @@ impl Patch {
             .collect();
         // Each member alone would correct the whole scale, so together they would overshoot it.
         let scale = (sum / next.iter().sum::<f64>().max(1e-9)).sqrt();
-        (next.iter_mut()).for_each(|strength| *strength = (*strength * scale).min(MOST_STRENGTH));
+        (next.iter_mut()).for_each(|strength| *strength = (*strength * scale).min(MAX_STRENGTH));
         next
     }
 

@@ -1,7 +1,8 @@
 //! Which communities to merge or drop.
 //!
 //! Writing a community down takes nats: to say which nodes are in it, and how strongly. The *price*
-//! is the log-likelihood that each such nat must earn. At price 1 this is minimum description length.
+//! is the log-likelihood that each such nat must earn. At price 1 this is minimum description
+//! length.
 
 use libm::{lgamma, log};
 use sodality_graph::CommunityId;
@@ -14,7 +15,7 @@ use crate::{DetectError, Monitor};
 
 const PARTNERS: usize = 2;
 /// Trying a merge costs the larger community's edges, which each tiny one may not ask for.
-const MOST_SIZE_RATIO: usize = 10;
+const MAX_SIZE_RATIO: usize = 10;
 
 /// A step to one community fewer.
 pub(super) struct Reduction {
@@ -90,7 +91,7 @@ fn closest_partners(
         }
     }
     let size = model.column(community).size;
-    let is_comparable = |other: usize| size.max(other) <= MOST_SIZE_RATIO * size.min(other);
+    let is_comparable = |other: usize| size.max(other) <= MAX_SIZE_RATIO * size.min(other);
     let mut ranked: Vec<(f64, CommunityId)> = (ties.iter())
         .filter(|&(other, _)| other != community && is_comparable(model.column(other).size))
         .map(|(other, tie)| (tie / model.column(other).sum, other))

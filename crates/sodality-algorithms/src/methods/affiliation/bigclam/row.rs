@@ -2,7 +2,7 @@
 
 use sodality_graph::NodeId;
 
-use super::model::{MOST_STRENGTH, Model};
+use super::model::{MAX_STRENGTH, Model};
 use crate::methods::affiliation::rates::{inverse_chance, log_chance, naming_cost};
 use crate::support::batches::Row;
 use crate::support::loopless::others;
@@ -11,11 +11,11 @@ use crate::support::sparse::SparseMap;
 /// A membership that explains this share of a typical member's edges needs no further test.
 const FULL_MEMBER: f64 = 0.4;
 /// A weaker one must explain this share of those, or of the node's own edges if they are fewer.
-const LEAST_SHARE: f64 = 0.2;
+const MIN_SHARE: f64 = 0.2;
 /// The log-likelihood that a freely fitted strength may gain by chance.
 const STRENGTH_COST: f64 = 1.5;
-const MOST_NEWCOMERS: usize = 4;
-const MOST_STEPS: usize = 5;
+const MAX_NEWCOMERS: usize = 4;
+const MAX_STEPS: usize = 5;
 
 /// A community that the node or a neighbour is in.
 #[derive(Clone, Copy, Default)]
@@ -58,7 +58,7 @@ impl RowSolver {
         if self.admit(model) {
             self.measure(model);
         }
-        for _ in 1..MOST_STEPS {
+        for _ in 1..MAX_STEPS {
             if self.step() < 0.02 {
                 break;
             }
@@ -108,7 +108,7 @@ impl RowSolver {
         for (&community, entry) in self.entries.ids.iter().zip(&mut self.entries.values) {
             let column = model.column(community);
             let typical = column.square_sum.min(column.size as f64);
-            let hopeless = entry.seen_count < LEAST_SHARE * typical.min(f64::from(edge));
+            let hopeless = entry.seen_count < MIN_SHARE * typical.min(f64::from(edge));
             if entry.seen == 0.0 {
                 entry.strength = 0.0;
             } else if entry.strength > 0.0 || !hopeless {
@@ -158,10 +158,10 @@ impl RowSolver {
             }
         }
         self.ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        (self.ranked).truncate(MOST_NEWCOMERS.min(model.max_memberships.saturating_sub(held)));
+        (self.ranked).truncate(MAX_NEWCOMERS.min(model.max_memberships.saturating_sub(held)));
         for &(_, slot) in &self.ranked {
             let entry = &mut entries[slot];
-            entry.strength = ((entry.pull - entry.exposure) / entry.curvature).min(MOST_STRENGTH);
+            entry.strength = ((entry.pull - entry.exposure) / entry.curvature).min(MAX_STRENGTH);
         }
         (self.links).retain(|link| entries[link.slot as usize].strength > 0.0);
         !self.ranked.is_empty()
@@ -172,7 +172,7 @@ impl RowSolver {
     fn step(&mut self) -> f64 {
         let mut change = 0.0;
         for entry in (self.entries.values.iter_mut()).filter(|entry| entry.strength > 0.0) {
-            let strength = (entry.strength * entry.pull / entry.exposure).min(MOST_STRENGTH);
+            let strength = (entry.strength * entry.pull / entry.exposure).min(MAX_STRENGTH);
             change = f64::max(change, (strength / entry.strength - 1.0).abs());
             entry.strength = strength;
         }
@@ -193,7 +193,7 @@ impl RowSolver {
         for rank in 0..self.ranked.len() {
             let (explained, slot) = self.ranked[rank];
             let typical = model.column(self.entries.ids[slot]).square_sum;
-            let too_little = explained < LEAST_SHARE * typical.min(self.rates.len() as f64);
+            let too_little = explained < MIN_SHARE * typical.min(self.rates.len() as f64);
             if too_little || !self.is_worth_naming(model, slot) {
                 self.entries.values[slot].strength = 0.0;
                 pruned = true;

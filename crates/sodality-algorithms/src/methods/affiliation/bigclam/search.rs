@@ -16,8 +16,8 @@ use crate::{DetectError, Diagnostics, Monitor};
 const ROUGH_TOLERANCE: f64 = 0.2;
 const FINE_TOLERANCE: f64 = 0.02;
 const SWEEPS_AFTER_PLANTING: usize = 4;
-const SWEEPS_A_ROUND: usize = 2;
-const MOST_ROUNDS: usize = 40;
+const SWEEPS_PER_ROUND: usize = 2;
+const MAX_ROUNDS: usize = 40;
 /// A round is the last if it finds fewer steps than one in this many communities.
 const NEGLIGIBLE_ONE_IN: usize = 200;
 
@@ -62,39 +62,39 @@ impl<'a> Search<'a> {
         self.model.communities().count()
     }
 
-    /// Adds communities where edges are unexplained, to make at least `least_count` if it can.
-    pub(super) fn plant(&mut self, least_count: usize) -> Result<(), DetectError> {
+    /// Adds communities where edges are unexplained, to make at least `min_count` if it can.
+    pub(super) fn plant(&mut self, min_count: usize) -> Result<(), DetectError> {
         let rng_seed = mix(self.rng_seed, self.sweeps as u64);
-        for node in seeds::plant(&mut self.model, least_count, rng_seed) {
+        for node in seeds::plant(&mut self.model, min_count, rng_seed) {
             self.active.wake_around(self.model.graph, node);
         }
         self.settle(SWEEPS_AFTER_PLANTING)
     }
 
     /// Looks again for communities that the first planting missed, and keeps those that pay.
-    pub(super) fn replant(&mut self, price: f64, least_count: usize) -> Result<(), DetectError> {
-        self.plant(least_count)?;
-        self.reduce(price / 2.0, least_count)?;
-        self.reduce(price, least_count)
+    pub(super) fn replant(&mut self, price: f64, min_count: usize) -> Result<(), DetectError> {
+        self.plant(min_count)?;
+        self.reduce(price / 2.0, min_count)?;
+        self.reduce(price, min_count)
     }
 
     /// Lets the fit see the pairs that were held out.
     pub(super) fn see_everything(&mut self) -> Result<(), DetectError> {
         self.model.held_out = HeldOut::Nothing;
         self.active.wake_all();
-        self.settle(SWEEPS_A_ROUND)
+        self.settle(SWEEPS_PER_ROUND)
     }
 
     /// Sweeps until one raises the log-likelihood by no more than the share `tolerance`.
     pub(super) fn finish(
         &mut self,
-        most_sweeps: usize,
+        max_sweeps: usize,
         tolerance: f64,
     ) -> Result<Diagnostics, DetectError> {
         self.model.refit_background();
         self.active.wake_all();
         let (mut objective, mut capped) = (self.model.log_likelihood(), true);
-        for _ in 0..most_sweeps {
+        for _ in 0..max_sweeps {
             self.sweep(FINE_TOLERANCE)?;
             let before = std::mem::replace(&mut objective, self.model.log_likelihood());
             if objective - before <= tolerance * before.abs() {
@@ -130,12 +130,12 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Merges and drops communities while that pays at `price`, but leaves `least_count`.
-    pub(super) fn reduce(&mut self, price: f64, least_count: usize) -> Result<(), DetectError> {
+    /// Merges and drops communities while that pays at `price`, but leaves `min_count`.
+    pub(super) fn reduce(&mut self, price: f64, min_count: usize) -> Result<(), DetectError> {
         self.mark_all_reviewed(false);
         self.model.refit_background();
-        for _ in 0..MOST_ROUNDS {
-            let excess = self.community_count().saturating_sub(least_count);
+        for _ in 0..MAX_ROUNDS {
+            let excess = self.community_count().saturating_sub(min_count);
             if excess == 0 {
                 break;
             }
@@ -147,7 +147,7 @@ impl<'a> Search<'a> {
             }
             self.mark_all_reviewed(true);
             self.take_steps(&steps, &members, excess);
-            self.settle(SWEEPS_A_ROUND)?;
+            self.settle(SWEEPS_PER_ROUND)?;
             if steps.len() < self.community_count() / NEGLIGIBLE_ONE_IN {
                 break;
             }
@@ -161,14 +161,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Takes at most `most` steps, no two of the same community. The rest are appraised again.
-    fn take_steps(&mut self, steps: &[Reduction], members: &[Members], mut most: usize) {
+    /// Takes at most `allowed` steps, no two of the same community. The rest are appraised again.
+    fn take_steps(&mut self, steps: &[Reduction], members: &[Members], mut allowed: usize) {
         let mut changed = vec![false; members.len()];
         let mut moved = vec![false; self.model.graph.node_count()];
         for step in steps {
             let is_free = |&community: &CommunityId| !changed[community as usize];
-            if most > 0 && step.communities.iter().all(is_free) {
-                most -= 1;
+            if allowed > 0 && step.communities.iter().all(is_free) {
+                allowed -= 1;
                 for &community in &step.communities {
                     changed[community as usize] = true;
                     for &(node, _) in &members[community as usize] {

@@ -10,10 +10,10 @@ use crate::support::rng::mix;
 const FIRST_STRENGTH: f64 = 0.5;
 
 /// Starts a community at each node that is in none of the new ones yet, and at more nodes if there
-/// would otherwise be fewer than `least_count` communities. Returns their members.
+/// would otherwise be fewer than `min_count` communities. Returns their members.
 ///
 /// Nodes of low degree go first, since their neighbours are the likeliest to be of one community.
-pub(super) fn plant(model: &mut Model<'_>, least_count: usize, rng_seed: u64) -> Vec<NodeId> {
+pub(super) fn plant(model: &mut Model<'_>, min_count: usize, rng_seed: u64) -> Vec<NodeId> {
     let graph = model.graph;
     let mut starts: Vec<(usize, u64, NodeId)> = (graph.nodes())
         .map(|node| {
@@ -34,7 +34,7 @@ pub(super) fn plant(model: &mut Model<'_>, least_count: usize, rng_seed: u64) ->
             seeds.push(node);
         }
     }
-    let lacking = least_count.saturating_sub(model.communities().count() + seeds.len());
+    let lacking = min_count.saturating_sub(model.communities().count() + seeds.len());
     seeds.extend(spare.into_iter().take(lacking));
 
     let neighborhoods: Vec<Vec<NodeId>> = (seeds.into_iter())

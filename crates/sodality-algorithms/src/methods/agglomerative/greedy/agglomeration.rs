@@ -1,8 +1,8 @@
 //! Finding the best merge without rescoring every neighbour of the last one.
 //!
-//! The gain of a pair is proportional to `2m·weight − volume·volume`. The pair is kept by its larger
-//! community, as a line in that community's volume, so growing costs it nothing. When the partner
-//! grows, the line overstates the gain, and is corrected only if it comes out on top.
+//! The gain of a pair is proportional to `2m·weight − volume·volume`. The pair is kept by its
+//! larger community, as a line in that community's volume, so growing costs it nothing. When the
+//! partner grows, the line overstates the gain, and is corrected only if it comes out on top.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};

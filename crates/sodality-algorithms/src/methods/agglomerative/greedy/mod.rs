@@ -1,4 +1,7 @@
 //! Greedy agglomeration by modularity.
+//!
+//! The [`agglomeration`] finds the best merge of all, and each community keeps its own in a
+//! [`tournament`].
 
 mod agglomeration;
 mod tournament;

@@ -29,7 +29,8 @@ struct Match {
     expiry: f64,
 }
 
-/// Match 1 is the final, match `i` follows `2i` and `2i + 1`, and the lines stand after the matches.
+/// Match 1 is the final, match `i` follows `2i` and `2i + 1`, and the lines stand after the
+/// matches.
 #[derive(Default)]
 pub(super) struct Tournament {
     lines: Vec<Line>,

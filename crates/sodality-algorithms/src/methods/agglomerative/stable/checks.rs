@@ -9,8 +9,8 @@ use crate::support::check;
 impl NeighborRanking {
     /// Whether `members` are an α-compact blob (Balcan and Liang's Definition 1).
     ///
-    /// In a blob of s nodes, at most αn of a member's s nearest are outside it, and at most αn of any
-    /// other node's s nearest are inside it. Costs O(n s).
+    /// In a blob of s nodes, at most αn of a member's s nearest are outside it, and at most αn of
+    /// any other node's s nearest are inside it. Costs O(n s).
     ///
     /// ```
     /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
@@ -86,12 +86,12 @@ impl NeighborRanking {
             let others = blob.iter().filter(|&&node| !is_great[node]).count();
             others <= whole_part((1.0 - beta) * blob.len() as f64)
         };
-        let least_size = whole_part(6.0 * (alpha + nu) * size as f64) + 1;
+        let min_size = whole_part(6.0 * (alpha + nu) * size as f64) + 1;
         let ranks = view.ranks(&good);
         let mut is_covered = vec![false; size];
         for &node in &good {
             if !is_covered[node] {
-                let mut blobs = view.blobs_around(node, &good, &ranks, least_size);
+                let mut blobs = view.blobs_around(node, &good, &ranks, min_size);
                 let Some(blob) = blobs.find(|blob| is_mostly_great(blob)) else {
                     return Ok(false);
                 };
@@ -135,7 +135,8 @@ impl View {
         }
     }
 
-    /// Whether few enough of the `size` nearest to `node` are on the other side of the set's border.
+    /// Whether few enough of the `size` nearest to `node` are on the other side of the set's
+    /// border.
     fn fits(&self, node: usize, is_member: &[bool], size: usize) -> bool {
         let mut across = (self.rows[node].iter().take(size))
             .filter(|&&other| is_member[usize::from(other)] != is_member[node]);
@@ -158,7 +159,7 @@ impl View {
         nodes.iter().map(ranks_from).collect()
     }
 
-    /// Every blob of at least `least_size` nodes that holds `node` and lies within `community`.
+    /// Every blob of at least `min_size` nodes that holds `node` and lies within `community`.
     ///
     /// Two members of a blob of s nodes share at least s − 2αn of their s nearest, and a member and
     /// an outsider at most 2αn. So above 4αn there is one candidate of each size.
@@ -167,7 +168,7 @@ impl View {
         node: usize,
         community: &[usize],
         ranks: &[Vec<Point>],
-        least_size: usize,
+        min_size: usize,
     ) -> impl Iterator<Item = Vec<usize>> {
         let mut shared = vec![0; community.len()];
         let mut is_near = vec![false; self.rows.len()];
@@ -180,7 +181,7 @@ impl View {
                 candidate.extend((*shared + 2 * self.allowance >= size).then_some(other));
             }
             is_near[latest] = true;
-            if size < least_size || candidate.len() != size {
+            if size < min_size || candidate.len() != size {
                 return None;
             }
             let mut is_member = vec![false; self.rows.len()];

@@ -3,10 +3,10 @@
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::bit_matrix::BitMatrix;
 use super::median::{are_linked, may_link};
-use crate::support::bits::{count_common, ones, set_of};
+use crate::support::bits::{BitMatrix, count_common, ones, set_of};
 use crate::support::simd::vectorized;
+use crate::support::sparse::SparseMap;
 
 pub(super) struct Clusters {
     /// Every point is its own friend.
@@ -69,9 +69,9 @@ impl Clusters {
             )
         };
         // Waking other threads costs more than all the tests of a small graph.
-        let pairs_a_job = (1 << 20) / self.size().pow(2);
+        let pairs_per_job = (1 << 20) / self.size().pow(2);
         let candidates = self.candidates().into_par_iter();
-        let linked: Vec<_> = (candidates.with_min_len(pairs_a_job).filter(is_link)).collect();
+        let linked: Vec<_> = (candidates.with_min_len(pairs_per_job).filter(is_link)).collect();
         for [first, second] in linked {
             links.union(first, second);
         }
@@ -108,23 +108,19 @@ impl Clusters {
 
     /// The pairs of clusters, not both single points, with enough friendships across for a link.
     fn candidates(&self) -> Vec<[usize; 2]> {
-        let (mut candidates, mut met) = (Vec::new(), Vec::new());
-        let mut friendships = vec![0; self.size()];
+        let (mut candidates, mut friendships) = (Vec::new(), SparseMap::<usize>::default());
         for &name in (self.names.iter()).filter(|&&name| self.members[name].len() > 1) {
             let members = &self.members[name];
+            friendships.clear();
             let inside = set_of(self.size(), members.iter().copied());
             for &point in (members.iter()).filter(|&&point| self.outside_friends[point] > 0) {
                 let outside =
                     (self.friends.row(point).iter().zip(&inside)).map(|(all, own)| all & !own);
-                ones(outside).for_each(|friend| {
-                    let other = self.name_of[friend];
-                    met.extend((friendships[other] == 0).then_some(other));
-                    friendships[other] += 1;
-                });
+                ones(outside)
+                    .for_each(|friend| *friendships.entry(self.name_of[friend] as u32) += 1);
             }
-            for other in met.drain(..) {
-                let edges = std::mem::take(&mut friendships[other]);
-                let other_size = self.members[other].len();
+            for (other, &edges) in friendships.iter() {
+                let (other, other_size) = (other as usize, self.members[other as usize].len());
                 if (other_size == 1 || other < name) && may_link(edges, members.len(), other_size) {
                     candidates.push([other, name]);
                 }
@@ -133,11 +129,11 @@ impl Clusters {
         candidates
     }
 
-    /// The components of two or more clusters and `least_size` or more points, by lowest point.
+    /// The components of two or more clusters and `min_size` or more points, by lowest point.
     pub(super) fn large_groups(
         &self,
         mut links: UnionFind<usize>,
-        least_size: usize,
+        min_size: usize,
     ) -> Vec<Vec<usize>> {
         let mut by_root: Vec<(usize, usize)> = Vec::new();
         for &name in &self.names {
@@ -155,7 +151,7 @@ impl Clusters {
             .collect();
         groups.retain(|parts| {
             let sizes = parts.iter().map(|&name| self.members[name].len());
-            sizes.sum::<usize>() >= least_size
+            sizes.sum::<usize>() >= min_size
         });
         groups.iter_mut().for_each(|parts| parts.sort_unstable());
         groups.sort_unstable();

@@ -7,14 +7,13 @@
 
 use rayon::prelude::*;
 
-use super::bit_matrix::BitMatrix;
 use super::ranking::{NeighborRanking, Point};
-use crate::support::bits::count_common;
+use crate::support::bits::{BitMatrix, count_common};
 use crate::support::simd::vectorized;
 
 /// Counting a gap anew takes as long as following it for one step, for each so many points.
-const POINTS_A_STEP: usize = 512;
-const POINTS_A_BLOCK: usize = 64;
+const POINTS_PER_STEP: usize = 512;
+const POINTS_PER_BLOCK: usize = 64;
 
 /// When two points are friends, under one noise.
 #[derive(Clone, Copy)]
@@ -51,9 +50,9 @@ impl<'a> Friends<'a> {
             verdicts: Vec::new(),
         };
         (1..first_threshold).for_each(|_| now.grow());
-        let blocks = (0..size).step_by(POINTS_A_BLOCK).map(|start| {
+        let blocks = (0..size).step_by(POINTS_PER_BLOCK).map(|start| {
             let mut calendar = vec![Vec::new(); size];
-            for first in (start..size).take(POINTS_A_BLOCK) {
+            for first in (start..size).take(POINTS_PER_BLOCK) {
                 calendar[first_threshold].extend((0..first).map(|second| Pair {
                     points: [first as Point, second as Point],
                     rules: 0,
@@ -169,12 +168,12 @@ impl Block {
     #[inline(always)]
     fn advance(&mut self, now: &Neighborhoods) {
         self.changes.clear();
-        let least_wait = now.latest.len() / POINTS_A_STEP;
+        let min_wait = now.latest.len() / POINTS_PER_STEP;
         let mut kept = 0;
         for index in 0..self.watched.len() {
             let (pair, gap) = self.watched[index];
             let gap = now.next_gap(pair.points, usize::from(gap));
-            if let Some(pair) = self.review(pair, gap, 2 * least_wait, now) {
+            if let Some(pair) = self.review(pair, gap, 2 * min_wait, now) {
                 self.watched[kept] = (pair, gap as Point);
                 kept += 1;
             }
@@ -182,7 +181,7 @@ impl Block {
         self.watched.truncate(kept);
         for pair in std::mem::take(&mut self.calendar[now.threshold]) {
             let gap = now.gap(pair.points);
-            if let Some(pair) = self.review(pair, gap, least_wait, now) {
+            if let Some(pair) = self.review(pair, gap, min_wait, now) {
                 self.watched.push((pair, gap as Point));
             }
         }
@@ -194,7 +193,7 @@ impl Block {
         &mut self,
         mut pair: Pair,
         gap: usize,
-        least_wait: usize,
+        min_wait: usize,
         now: &Neighborhoods,
     ) -> Option<Pair> {
         let Verdict { rules, wait } = now.verdicts[gap];
@@ -203,7 +202,7 @@ impl Block {
             self.changes.push(pair);
             pair.rules = rules;
         }
-        if usize::from(wait) <= least_wait {
+        if usize::from(wait) <= min_wait {
             return Some(pair);
         }
         if let Some(date) = self.calendar.get_mut(now.threshold + usize::from(wait)) {

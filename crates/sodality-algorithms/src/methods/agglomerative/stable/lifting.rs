@@ -25,8 +25,8 @@ pub enum Lifting {
     /// underflows rank by their distance in hops.
     #[default]
     Diffusion,
-    /// The weight of the edge. All nodes that are not adjacent tie, so this suits dense graphs, such
-    /// as a matrix of similarities.
+    /// The weight of the edge. All nodes that are not adjacent tie, so this suits dense graphs,
+    /// such as a matrix of similarities.
     Direct,
 }
 
@@ -73,7 +73,7 @@ fn weights_at(graph: &Graph, node: usize) -> Vec<f64> {
 struct Diffusion {
     adjacency: Adjacency,
     rate: f64,
-    most_terms: usize,
+    max_terms: usize,
 }
 
 impl Diffusion {
@@ -81,11 +81,11 @@ impl Diffusion {
         let adjacency = Adjacency::new(graph);
         let degrees = (0..adjacency.node_count()).map(|node| adjacency.degree(node));
         // Term k is at most (e λ Δ / k)^k, which has underflowed by then.
-        let most_terms = (3.0 * rate * degrees.fold(0.0, f64::max)) as usize + 1000;
+        let max_terms = (3.0 * rate * degrees.fold(0.0, f64::max)) as usize + 1000;
         Self {
             adjacency,
             rate,
-            most_terms,
+            max_terms,
         }
     }
 
@@ -99,7 +99,7 @@ impl Diffusion {
             sums[node].0[lane] = 1.0;
         }
         let (mut terms, mut next_terms) = (sums.clone(), sums.clone());
-        for power in 1..=self.most_terms {
+        for power in 1..=self.max_terms {
             monitor.stop_if_cancelled()?;
             let (excess, peak) = vectorized(
                 #[inline(always)]

@@ -1,7 +1,6 @@
 //! The test that links two clusters of which at least one has several points.
 
-use super::bit_matrix::BitMatrix;
-use crate::support::bits::{count_common, set_of};
+use crate::support::bits::{BitMatrix, count_common, set_of};
 
 /// Whether `edges` friendships between clusters of these sizes leave a link possible.
 ///
@@ -36,7 +35,7 @@ pub(super) fn are_linked(friends: &BitMatrix, size: usize, clusters: [&[usize]; 
         }
     }
 
-    let (mut high, mut greatest_low, mut least_high) = (0, 0, usize::MAX);
+    let (mut high, mut greatest_low, mut min_high) = (0, 0, usize::MAX);
     let mut within = sets[0].clone();
     for first in &firsts {
         if 2 * possible < pair_count || 2 * high > pair_count {
@@ -53,7 +52,7 @@ pub(super) fn are_linked(friends: &BitMatrix, size: usize, clusters: [&[usize]; 
             let count = count_common(&within, second.row);
             if is_high(count) {
                 high += 1;
-                least_high = least_high.min(count);
+                min_high = min_high.min(count);
             } else {
                 possible -= usize::from(is_high(bound));
                 greatest_low = greatest_low.max(count);
@@ -61,8 +60,7 @@ pub(super) fn are_linked(friends: &BitMatrix, size: usize, clusters: [&[usize]; 
         }
     }
     // At an even split, the median is the mean of the two middle counts.
-    2 * high > pair_count
-        || (2 * high == pair_count && 2 * (greatest_low + least_high) > union_size)
+    2 * high > pair_count || (2 * high == pair_count && 2 * (greatest_low + min_high) > union_size)
 }
 
 /// A point's friends, and how many of them are in each of the two clusters.

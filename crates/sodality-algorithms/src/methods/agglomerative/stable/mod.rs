@@ -1,6 +1,9 @@
 //! Balcan and Liang's hierarchy of stable communities.
+//!
+//! [`lifting`] turns a graph into a [`ranking`]. At each of the rising [`thresholds`], [`friends`]
+//! says whose nearest neighbours agree, and the [`clusters`] that pass the [`median`] test merge.
+//! [`checks`] has the paper's definitions, for testing a given set.
 
-mod bit_matrix;
 mod checks;
 mod clusters;
 mod friends;
@@ -19,89 +22,72 @@ pub use ranking::NeighborRanking;
 use thresholds::{Merge, agglomerate};
 
 use crate::support::check::{self, Checked};
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters};
 
 /// The noises among which modularity chooses; the first wins a tie.
 const NOISES: [f64; 7] = [1.0, 1.5, 2.0, 3.0, 5.0, 0.6, 0.4];
-const MOST_RATE: f64 = 10.0;
+const MAX_RATE: f64 = 10.0;
 
-/// Merges nodes whose nearest neighbours agree, as the neighbourhoods grow (Balcan and Liang 2013).
-///
-/// Every node ranks all others, by the affinities of a [`Lifting`]; or you give the
-/// [`NeighborRanking`] in place of a graph. For t = 6e + 1, 6e + 2, …, where e is the
-/// [`noise`](Self::noise), two nodes are friends if their t nearest differ in at most 2e, and
-/// clusters merge when most of their nodes have many friends in common. A merge's height is its t.
-/// Every [stable community](NeighborRanking::is_stable_community) is then a cluster, but for its bad
-/// nodes.
-///
-/// Each component of a graph is ranked by itself and is a root. Weights count as shares of the
-/// component's heaviest, and loops are ignored.
-///
-/// For a component of n nodes, time is O(n³), mostly in counting bits, and memory is about 17n²
-/// bytes. [`Diagnostics::iterations`] counts the noises tried, and
-/// [`Diagnostics::objective`] is the modularity that chose among them.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Cut, Detector, Graph, StableHierarchy};
-///
-/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
-/// let hierarchy = StableHierarchy::new().detect(&graph)?;
-/// assert_eq!(hierarchy.cut(&graph, Cut::MaxModularity)?.membership(), [0, 0, 0, 1, 1, 1]);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct StableHierarchy {
-    noise: Option<f64>,
-    lifting: Lifting,
-    diffusion_rate: f64,
-    rng_seed: u64,
-    max_nodes: usize,
-}
-
-impl StableHierarchy {
-    /// Lifts by diffusion, and chooses the noise by modularity.
-    pub fn new() -> Self {
-        Self {
-            noise: None,
-            lifting: Lifting::default(),
-            diffusion_rate: 0.05,
-            rng_seed: DEFAULT_RNG_SEED,
-            max_nodes: 10_000,
-        }
-    }
-
-    setters! {
-        /// Sets e = (α + ν)n, the number of misplaced neighbours and bad nodes to allow for. Communities
-        /// of more than 6e nodes can be found, and no cluster but a root has fewer than 4e.
+parameters! {
+    /// Merges nodes whose nearest neighbours agree, as the neighbourhoods grow (Balcan and Liang
+    /// 2013).
+    ///
+    /// Every node ranks all others, by the affinities of a [`Lifting`]; or you give the
+    /// [`NeighborRanking`] in place of a graph. For t = 6e + 1, 6e + 2, …, where e is the
+    /// [`noise`](Self::noise), two nodes are friends if their t nearest differ in at most 2e, and
+    /// clusters merge when most of their nodes have many friends in common. A merge's height is its
+    /// t. Every [stable community](NeighborRanking::is_stable_community) is then a cluster, but for
+    /// its bad nodes.
+    ///
+    /// Each component of a graph is ranked by itself and is a root. Weights count as shares of the
+    /// component's heaviest, and loops are ignored.
+    ///
+    /// For a component of n nodes, time is O(n³), mostly in counting bits, and memory is about 17n²
+    /// bytes. [`Diagnostics::iterations`] counts the noises tried, and
+    /// [`Diagnostics::objective`] is the modularity that chose among them.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Cut, Detector, Graph, StableHierarchy};
+    ///
+    /// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+    /// let hierarchy = StableHierarchy::new().detect(&graph)?;
+    /// assert_eq!(hierarchy.cut(&graph, Cut::MaxModularity)?.membership(), [0, 0, 0, 1, 1, 1]);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct StableHierarchy {
+        /// Sets e = (α + ν)n, the number of misplaced neighbours and bad nodes to allow for.
+        /// Communities of more than 6e nodes can be found, and no cluster but a root has fewer than
+        /// 4e.
         ///
-        /// By default the noises 0.4, 0.6, 1, 1.5, 2, 3 and 5 are tried, and the hierarchy with the cut of
-        /// highest modularity is kept. A ranking has no modularity, so its default is 1.
-        noise: f64;
+        /// By default the noises 0.4, 0.6, 1, 1.5, 2, 3 and 5 are tried, and the hierarchy with the
+        /// cut of highest modularity is kept. A ranking has no modularity, so its default is 1.
+        noise: f64,
 
-        /// Sets how a graph becomes a ranking.
-        lifting: Lifting;
+        /// Sets how a graph becomes a ranking. The default is [`Lifting::Diffusion`].
+        lifting: Lifting = Lifting::default(),
 
-        /// Sets λ of [`Lifting::Diffusion`], above 0 and at most 10. The default is the paper's 0.05;
-        /// higher rates give long walks more say.
-        diffusion_rate: f64;
+        /// Sets λ of [`Lifting::Diffusion`], above 0 and at most 10. The default is the paper's
+        /// 0.05; higher rates give long walks more say.
+        diffusion_rate: f64 = 0.05,
 
         /// Sets the random order that ranks nodes of equal affinity. The default is 0.
-        rng_seed: u64;
+        rng_seed: u64 = DEFAULT_RNG_SEED,
 
         /// Refuses a component or a ranking of more nodes than this. The default is 10,000, and no
         /// setting admits more than 65,535.
-        max_nodes: usize;
+        max_nodes: usize = 10_000,
     }
+}
 
-    /// The ranking that the lifting makes of the whole of `graph`, to test communities against or to
-    /// reuse with several noises.
+impl StableHierarchy {
+    /// The ranking that the lifting makes of the whole of `graph`, to test communities against or
+    /// to reuse with several noises.
     ///
     /// # Errors
     ///
-    /// [`DetectError::InvalidParameter`]; [`DetectError::TooLarge`] if the whole graph has more than
-    /// [`max_nodes`](Self::max_nodes); [`DetectError::Graph`] if the ranking cannot be held.
+    /// [`DetectError::InvalidParameter`]; [`DetectError::TooLarge`] if the whole graph has more
+    /// than [`max_nodes`](Self::max_nodes); [`DetectError::Graph`] if the ranking cannot be held.
     pub fn ranking(&self, graph: &Graph) -> Result<NeighborRanking, DetectError> {
         self.checked_limit()?.check_node_count(graph.node_count())?;
         lifting::lift(graph, self.lifting, self.diffusion_rate, self.rng_seed, &())
@@ -110,7 +96,7 @@ impl StableHierarchy {
     /// Checks the parameters, and returns the size limit.
     fn checked_limit(&self) -> Result<Limit, DetectError> {
         check::finite_non_negative("noise", self.noise.unwrap_or(0.0))?;
-        check::positive_up_to("diffusion_rate", self.diffusion_rate, MOST_RATE)?;
+        check::positive_up_to("diffusion_rate", self.diffusion_rate, MAX_RATE)?;
         Ok(Limit {
             method: "the stable hierarchy, whose memory grows with the square of the size,",
             alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
@@ -142,12 +128,6 @@ impl StableHierarchy {
         let (hierarchy, modularity) = most_modular(graph, merges_by_noise)?;
         let diagnostics = Diagnostics::after(noises.len(), false).with_objective(modularity);
         Ok((hierarchy, diagnostics))
-    }
-}
-
-impl Default for StableHierarchy {
-    fn default() -> Self {
-        Self::new()
     }
 }
 

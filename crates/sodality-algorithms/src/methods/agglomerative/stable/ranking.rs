@@ -37,8 +37,8 @@ pub struct NeighborRanking {
 }
 
 impl NeighborRanking {
-    /// Takes, for each node, every other node from nearest to farthest. A node may stand anywhere in
-    /// its own row, or be left out: it always ranks first.
+    /// Takes, for each node, every other node from nearest to farthest. A node may stand anywhere
+    /// in its own row, or be left out: it always ranks first.
     ///
     /// # Errors
     ///

@@ -95,9 +95,9 @@ impl Run {
             self.has_changed = true;
         }
         if std::mem::take(&mut self.has_changed) {
-            let least_size = self.size - whole_part(self.size as f64 - 4.0 * self.noise);
+            let min_size = self.size - whole_part(self.size as f64 - 4.0 * self.noise);
             let links = self.clusters.links(whole_part(self.noise));
-            for parts in self.clusters.large_groups(links, least_size) {
+            for parts in self.clusters.large_groups(links, min_size) {
                 self.clusters.merge(&parts);
                 self.merges.push(Merge { threshold, parts });
                 self.has_changed = true;

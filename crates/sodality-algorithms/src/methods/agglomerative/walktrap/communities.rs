@@ -156,7 +156,7 @@ impl Communities {
     fn stand_in(&mut self, pair: usize, community: NodeId, union: &Union) {
         let known = self.pairs[pair];
         let distance = if self.needs_bounds {
-            union.least_distance(known.distance)
+            union.min_distance(known.distance)
         } else {
             union.likely_distance(known.distance, self.size(known.other(community)))
         };
@@ -193,7 +193,7 @@ impl Union {
     }
 
     /// What the triangle inequality allows.
-    fn least_distance(&self, to_kept: f64) -> f64 {
+    fn min_distance(&self, to_kept: f64) -> f64 {
         let least = (to_kept.sqrt() - self.absorbed_share() * self.distance.sqrt()).max(0.0);
         least * least
     }

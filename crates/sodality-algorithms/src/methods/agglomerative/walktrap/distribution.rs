@@ -45,10 +45,10 @@ impl Distribution {
         size_of_val(&self.head[..]) + size_of_val(&self.tail[..])
     }
 
-    /// Stores every node in full, if that takes at most `most_bytes`. Sums and products then cost
+    /// Stores every node in full, if that takes at most `max_bytes`. Sums and products then cost
     /// only the entries of the other operand.
-    pub(super) fn fill_out(&mut self, node_count: usize, most_bytes: usize) {
-        if node_count * size_of::<f32>() <= most_bytes {
+    pub(super) fn fill_out(&mut self, node_count: usize, max_bytes: usize) {
+        if node_count * size_of::<f32>() <= max_bytes {
             let tail = std::mem::take(&mut self.tail);
             self.head = lengthened(std::mem::take(&mut self.head), node_count, &tail);
         }

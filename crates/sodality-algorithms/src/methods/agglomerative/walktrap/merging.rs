@@ -13,8 +13,9 @@ use super::walk::{Walk, Walker};
 use crate::support::panel::LANES;
 use crate::{DetectError, Monitor};
 
-/// The bytes a member, on top of its sparse size, that a distribution may take to be stored in full.
-const BYTES_A_MEMBER: usize = 2048;
+/// The bytes a member, on top of its sparse size, that a distribution may take to be stored in
+/// full.
+const BYTES_PER_MEMBER: usize = 2048;
 
 /// Node `i` of the walk is leaf `leaves[i]` of the hierarchy.
 pub(super) fn merge_all(
@@ -26,9 +27,12 @@ pub(super) fn merge_all(
 ) -> Result<Hierarchy, DetectError> {
     let node_count = leaves.len();
     let mut cache = Cache::new(node_count, max_memory);
-    let distances = walk_from_all(walk, &mut cache, monitor)?;
-    let mut queue = Queue::new(Communities::new(node_count, distances, exact), node_count);
-    let mut ruler = Ruler::new(walk, cache);
+    let across_edges = walk_from_all(walk, &mut cache, monitor)?;
+    let mut queue = Queue::new(
+        Communities::new(node_count, across_edges, exact),
+        node_count,
+    );
+    let mut distances = Distances::new(walk, cache);
     let mut builder = HierarchyBuilder::new(node_count)?;
     let mut clusters: Vec<usize> = leaves.iter().map(|&leaf| leaf as usize).collect();
     let (mut height, mut merges) = (0.0, 0);
@@ -39,12 +43,12 @@ pub(super) fn merge_all(
             height += pair.cost / node_count as f64;
             let cluster = builder.merge(pair.ends.map(|end| clusters[end as usize]), height)?;
             let union = queue.communities.merge(number);
-            ruler.merge(&queue.communities, union, pair.other(union));
+            distances.merge(&queue.communities, union, pair.other(union));
             clusters[union as usize] = cluster;
             queue.push(union);
             merges += 1;
         } else {
-            let distance = ruler.squared_distance(&queue.communities, pair.ends);
+            let distance = distances.squared_distance(&queue.communities, pair.ends);
             queue.communities.set_distance(number, distance, true);
             queue.push(community);
         }
@@ -53,13 +57,13 @@ pub(super) fn merge_all(
 }
 
 /// Measures distances between the communities' mean distributions.
-struct Ruler<'a> {
+struct Distances<'a> {
     walker: Walker<'a>,
     cache: Cache,
     zeros: Vec<f32>,
 }
 
-impl<'a> Ruler<'a> {
+impl<'a> Distances<'a> {
     fn new(walk: &'a Walk, cache: Cache) -> Self {
         Self {
             walker: Walker::new(walk),
@@ -71,7 +75,8 @@ impl<'a> Ruler<'a> {
     fn merge(&mut self, communities: &Communities, kept: NodeId, absorbed: NodeId) {
         if let (Some(first), Some(second)) = (self.cache.take(kept), self.cache.take(absorbed)) {
             let mut sum = first.plus(second);
-            let allowance = (BYTES_A_MEMBER * communities.members(kept).len()).min(7 * sum.bytes());
+            let allowance =
+                (BYTES_PER_MEMBER * communities.members(kept).len()).min(7 * sum.bytes());
             sum.fill_out(self.zeros.len(), sum.bytes() + allowance);
             self.cache.put(kept, sum);
         }

@@ -1,4 +1,8 @@
 //! Walktrap, in bounded memory.
+//!
+//! A [`walk`] gives a community's [`distribution`], which the [`cache`] keeps while there is room.
+//! [`start`] measures the distance across every edge, [`communities`] updates distances through a
+//! merge, and [`merging`] takes the pairs in order of cost.
 
 mod cache;
 mod communities;
@@ -14,54 +18,36 @@ use sodality_graph::{Graph, Hierarchy, NodeId};
 use crate::support::check::{self, Checked};
 use crate::support::limit::Limit;
 use crate::support::loopless::neighbor_count;
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters};
 use crate::{Diagnostics, Monitor};
 
-const MOST_STEPS: usize = 1000;
+const MAX_STEPS: usize = 1000;
 
-/// Merges the adjacent communities from which short random walks look most alike (Pons and Latapy
-/// 2005).
-///
-/// The squared distance of two communities is r² = Σₖ (Pᵗ(C,k) − Pᵗ(D,k))² / d(k). Each merge takes
-/// the adjacent pair of least Ward cost, |C||D| / (|C| + |D|) · r² / n, and its height is the sum of
-/// the costs so far. Walks follow the weights, taken as shares of the heaviest. The graph's loops are
-/// ignored, and every node gets one of the mean weight of its edges.
-///
-/// Costs O(t n m) time for walks of t steps, and O(n + m) memory beside a cache of bounded size.
-/// [`Diagnostics::iterations`] counts the merges.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Cut, Detector, Graph, Walktrap};
-///
-/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
-/// let hierarchy = Walktrap::new().steps(3).detect(&graph)?;
-/// assert_eq!(hierarchy.cut(&graph, Cut::MaxModularity)?.membership(), [0, 0, 0, 1, 1, 1]);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct Walktrap {
-    steps: usize,
-    exact: bool,
-    max_memory: usize,
-    max_nodes: usize,
-}
-
-impl Walktrap {
-    /// Compares walks of four steps.
-    pub fn new() -> Self {
-        Self {
-            steps: 4,
-            exact: false,
-            max_memory: 1 << 30,
-            max_nodes: 100_000,
-        }
-    }
-
-    setters! {
-        /// Sets the length of the walks, from 1 to 1,000. Sparse graphs can take longer walks.
-        steps: usize;
+parameters! {
+    /// Merges the adjacent communities from which short random walks look most alike (Pons and
+    /// Latapy 2005).
+    ///
+    /// The squared distance of two communities is r² = Σₖ (Pᵗ(C,k) − Pᵗ(D,k))² / d(k). Each merge
+    /// takes the adjacent pair of least Ward cost, |C||D| / (|C| + |D|) · r² / n, and its height is
+    /// the sum of the costs so far. Walks follow the weights, taken as shares of the heaviest. The
+    /// graph's loops are ignored, and every node gets one of the mean weight of its edges.
+    ///
+    /// Costs O(t n m) time for walks of t steps, and O(n + m) memory beside a cache of bounded
+    /// size. [`Diagnostics::iterations`] counts the merges.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Cut, Detector, Graph, Walktrap};
+    ///
+    /// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+    /// let hierarchy = Walktrap::new().steps(3).detect(&graph)?;
+    /// assert_eq!(hierarchy.cut(&graph, Cut::MaxModularity)?.membership(), [0, 0, 0, 1, 1, 1]);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct Walktrap {
+        /// Sets the length of the walks, from 1 to 1,000. The default is 4. Sparse graphs can take
+        /// longer walks.
+        steps: usize = 4,
 
         /// Makes every merge the cheapest of all, at some cost in time.
         ///
@@ -69,9 +55,16 @@ impl Walktrap {
         /// stand-in for it is the least. By default that is an estimate: the Lance–Williams update,
         /// with the cost of the merge in place of the cost that is unknown. It is now and then too
         /// high, so that a merge comes late. With `true` it is a lower bound.
-        exact: bool;
-    }
+        exact: bool = false,
 
+        /// Refuses a graph with more nodes than this in one component. The default is 100,000.
+        max_nodes: usize = 100_000,
+
+        max_memory: usize = 1 << 30,
+    }
+}
+
+impl Walktrap {
     /// Limits the bytes of walk distributions; the default is 1 GiB. Those that do not fit are
     /// walked again when needed, which changes the time and nothing else but rounding.
     pub fn max_memory(mut self, bytes: u64) -> Self {
@@ -79,13 +72,8 @@ impl Walktrap {
         self
     }
 
-    setters! {
-        /// Refuses a graph with more nodes than this in one component. The default is 100,000.
-        max_nodes: usize;
-    }
-
     fn check(&self, graph: &Graph) -> Checked {
-        check::within("steps", self.steps, 1..=MOST_STEPS)?;
+        check::within("steps", self.steps, 1..=MAX_STEPS)?;
         let limit = Limit {
             method: "Walktrap, whose time grows with the square of the size,",
             alternative: "Leiden, or Louvain or Radicchi for a hierarchy",
@@ -104,12 +92,6 @@ impl Walktrap {
         let hierarchy = merging::merge_all(&walk, &nodes, self.exact, self.max_memory, monitor)?;
         let diagnostics = Diagnostics::after(hierarchy.merges().len(), false);
         Ok((hierarchy, diagnostics))
-    }
-}
-
-impl Default for Walktrap {
-    fn default() -> Self {
-        Self::new()
     }
 }
 

@@ -3,18 +3,17 @@
 //! Walks are reversible, so Σₖ Pᵗ(i,k) Pᵗ(j,k) / d(k) = P²ᵗ(i,j) / d(j): walking on for as long
 //! again gives a node's products with its neighbours, without their distributions.
 
-use std::sync::{Mutex, PoisonError};
-
-use rayon::prelude::*;
 use sodality_graph::NodeId;
 
 use super::cache::Cache;
 use super::distribution::squared_distance;
 use super::walk::{Walk, Walker};
 use crate::support::panel::{Adjacency, LANES};
+use crate::support::scratch::PerThread;
 use crate::{DetectError, Monitor};
 
-/// The nodes walked between two looks at the cache. Fixed, so that threads do not change what it holds.
+/// The nodes walked between two looks at the cache. Fixed, so that threads do not change what it
+/// holds.
 const WAVE: usize = 32 * LANES;
 
 /// The squared distance across each edge. Keeps the distributions for as long as `cache` has room.
@@ -29,12 +28,10 @@ pub(super) fn walk_from_all(
         let neighbors = adjacency.neighbors(node as usize).iter().copied();
         neighbors.take_while(move |&to| to < node).chain([node])
     };
-    let idle_walkers = Mutex::new(Vec::new());
-    let idle = || idle_walkers.lock().unwrap_or_else(PoisonError::into_inner);
-    let walk_from = |sources: &[NodeId], keep: bool| {
+    let walkers = PerThread::new(|| Walker::new(walk));
+    let walk_from = |walker: &mut Walker, sources: &[NodeId], keep: bool| {
         monitor.stop_if_cancelled()?;
-        let walker = idle().pop();
-        let mut walker = walker.unwrap_or_else(|| Walker::new(walk));
+
         walker.walk_out(sources.chunks(1));
         let kept = walker.distributions(if keep { sources.len() } else { 0 });
         walker.walk_on(sources.iter().copied().flat_map(partners));
@@ -42,7 +39,7 @@ pub(super) fn walk_from_all(
         for (lane, &from) in sources.iter().enumerate() {
             products.extend(partners(from).map(|to| ([to, from], walker.product(lane, to))));
         }
-        idle().push(walker);
+
         Ok::<_, DetectError>((kept, products))
     };
 
@@ -52,10 +49,11 @@ pub(super) fn walk_from_all(
     for (done, wave) in (0..).step_by(WAVE).zip(order.chunks(WAVE)) {
         monitor.checkpoint("comparing neighbours", done, Some(order.len()))?;
         let keep = !cache.is_full();
-        let panels = wave
-            .par_chunks(LANES)
-            .map(|sources| walk_from(sources, keep));
-        let (kept, products): (Vec<_>, Vec<_>) = panels.collect::<Result<_, _>>()?;
+        let panels: Vec<&[NodeId]> = wave.chunks(LANES).collect();
+        let walked = walkers.map(&panels, 1, |walker, sources| {
+            walk_from(walker, sources, keep)
+        });
+        let (kept, products): (Vec<_>, Vec<_>) = walked.into_iter().collect::<Result<_, _>>()?;
         for (&node, distribution) in wave.iter().zip(kept.into_iter().flatten()) {
             cache.put(node, distribution);
         }

@@ -1,9 +1,10 @@
 //! Walks from eight sets of nodes at a time.
 
+use fixedbitset::FixedBitSet;
 use sodality_graph::{Graph, NodeId};
 
 use super::distribution::{Distribution, Entry};
-use crate::support::bits::{insert, ones, remove, set_of};
+
 use crate::support::panel::{Adjacency, LANES, Lanes};
 use crate::support::simd::vectorized;
 
@@ -168,7 +169,7 @@ struct Balls {
     is_everything: bool,
     /// Nearest first.
     found: Vec<NodeId>,
-    is_found: Vec<u64>,
+    is_found: FixedBitSet,
 }
 
 impl Balls {
@@ -177,22 +178,22 @@ impl Balls {
             lists: Vec::new(),
             is_everything: false,
             found: Vec::new(),
-            is_found: set_of(node_count, []),
+            is_found: FixedBitSet::with_capacity(node_count),
         }
     }
 
     fn grow(&mut self, adjacency: &Adjacency, centre: impl Iterator<Item = NodeId>, radius: usize) {
         self.clear();
-        let most_arcs = (SWEEP_SHARE * adjacency.arc_count() as f64) as usize;
+        let max_arcs = (SWEEP_SHARE * adjacency.arc_count() as f64) as usize;
         let mut arcs = self.add(adjacency, centre);
         let mut expanded = 0;
-        while arcs <= most_arcs {
+        while arcs <= max_arcs {
             let end = self.found.len();
             self.lists.push(self.ascending());
             if self.lists.len() > radius {
                 break;
             }
-            while expanded < end && arcs <= most_arcs {
+            while expanded < end && arcs <= max_arcs {
                 let neighbors = adjacency.neighbors(self.found[expanded] as usize);
                 arcs += self.add(adjacency, neighbors.iter().copied());
                 expanded += 1;
@@ -203,9 +204,9 @@ impl Balls {
 
     fn clear(&mut self) {
         if self.is_sparse() {
-            (self.found.iter()).for_each(|&node| remove(&mut self.is_found, node as usize));
+            (self.found.iter()).for_each(|&node| self.is_found.remove(node as usize));
         } else {
-            self.is_found.fill(0);
+            self.is_found.clear();
         }
         self.lists.clear();
         self.found.clear();
@@ -213,7 +214,7 @@ impl Balls {
 
     /// Whether the list is cheaper to read than the bits, which follow the size of the whole graph.
     fn is_sparse(&self) -> bool {
-        8 * self.found.len() < self.is_found.len()
+        8 * self.found.len() < self.is_found.as_slice().len()
     }
 
     fn ascending(&self) -> Vec<NodeId> {
@@ -222,7 +223,7 @@ impl Balls {
             nodes.sort_unstable();
         } else {
             nodes.clear();
-            ones(self.is_found.iter().copied()).for_each(|node| nodes.push(node as NodeId));
+            nodes.extend(self.is_found.ones().map(|node| node as NodeId));
         }
         nodes
     }
@@ -231,7 +232,7 @@ impl Balls {
     #[inline]
     fn add(&mut self, adjacency: &Adjacency, nodes: impl Iterator<Item = NodeId>) -> usize {
         let mut arcs = 0;
-        for node in nodes.filter(|&node| insert(&mut self.is_found, node as usize)) {
+        for node in nodes.filter(|&node| !self.is_found.put(node as usize)) {
             self.found.push(node);
             arcs += adjacency.neighbors(node as usize).len();
         }

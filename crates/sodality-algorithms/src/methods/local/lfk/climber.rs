@@ -1,13 +1,14 @@
 use sodality_graph::{Graph, NodeId};
 
 use super::degrees::{Degrees, degree_without_loop};
-use super::frontier::Frontier;
-use super::heap::{Entry, Heap};
-use crate::methods::local::search::{Climber, Fringe, Move, NodeTable, prefetch};
+use super::frontier::{Entry, Frontier};
+use crate::methods::local::search::{Climber, Fringe, Move, prefetch_candidate};
+use crate::support::heap::Heap;
 use crate::support::loopless::neighbor_count;
+use crate::support::node_table::NodeTable;
 
 /// A move must raise the fitness by this factor, so that rounding never looks like a gain.
-const LEAST_GAIN: f64 = 1.0 + 1e-12;
+const MIN_GAIN: f64 = 1.0 + 1e-12;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Role {
@@ -18,7 +19,7 @@ enum Role {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Standing {
+struct NodeState {
     /// The weight of the node's edges into the set.
     inside: f64,
     /// 0 until it is looked up.
@@ -30,7 +31,7 @@ struct Standing {
     role: Role,
 }
 
-impl Standing {
+impl NodeState {
     #[inline]
     fn leaver(&self, node: NodeId) -> Entry {
         Entry::new(self.inside / self.degree, node, self.version)
@@ -48,7 +49,7 @@ impl Standing {
         node: NodeId,
         hopeless: f64,
         frontier: &mut Frontier,
-        leavers: &mut Heap,
+        leavers: &mut Heap<Entry>,
     ) {
         self.version = self.version.wrapping_add(1);
         if self.role == Role::Member {
@@ -107,10 +108,10 @@ pub(super) struct LfkClimber<'a> {
     graph: &'a Graph,
     degrees: &'a Degrees,
     fitness: Fitness,
-    standings: NodeTable<Standing>,
+    states: NodeTable<NodeState>,
     frontier: Frontier,
     /// The members that may leave, each under a lower bound on its share inside.
-    leavers: Heap,
+    leavers: Heap<Entry>,
     examined: Vec<Entry>,
     row_degrees: Vec<f64>,
     size: usize,
@@ -127,7 +128,7 @@ impl<'a> LfkClimber<'a> {
                 internal_degree: 0.0,
                 volume: 0.0,
             },
-            standings: NodeTable::new(),
+            states: NodeTable::new(),
             frontier: Frontier::new(),
             leavers: Heap::default(),
             examined: Vec::new(),
@@ -137,17 +138,17 @@ impl<'a> LfkClimber<'a> {
         }
     }
 
-    /// Gives `node` a new role, in or out of the set. Returns its standing before.
+    /// Gives `node` a new role, in or out of the set. Returns its state before.
     #[inline]
-    fn set_role(&mut self, node: NodeId, role: Role) -> Standing {
-        let mut before = Standing::default();
-        self.standings.update(&[node], |_, _, standing| {
-            if standing.degree == 0.0 {
-                standing.degree = degree_without_loop(self.graph, node);
+    fn set_role(&mut self, node: NodeId, role: Role) -> NodeState {
+        let mut before = NodeState::default();
+        self.states.update(&[node], |_, _, state| {
+            if state.degree == 0.0 {
+                state.degree = degree_without_loop(self.graph, node);
             }
-            before = *standing;
-            standing.role = role;
-            standing.requeue(node, 0.0, &mut self.frontier, &mut self.leavers);
+            before = *state;
+            state.role = role;
+            state.requeue(node, 0.0, &mut self.frontier, &mut self.leavers);
         });
         before
     }
@@ -155,7 +156,7 @@ impl<'a> LfkClimber<'a> {
     /// Moves `node` into the set or out of it, and tells its neighbours.
     fn shift<const JOINS: bool>(&mut self, node: NodeId, role: Role) {
         let (sign, count) = if JOINS { (1.0, 1) } else { (-1.0, -1) };
-        let Standing { inside, degree, .. } = self.set_role(node, role);
+        let NodeState { inside, degree, .. } = self.set_role(node, role);
         self.fitness.internal_degree += sign * 2.0 * inside;
         self.fitness.volume += sign * degree;
         self.size = self.size.wrapping_add_signed(count as isize);
@@ -170,24 +171,24 @@ impl<'a> LfkClimber<'a> {
         let weights = weights.map_or(&[][..], |weights| &weights[offsets[node as usize]..]);
         let neighbors = graph.neighbors(node);
         self.work += 1 + neighbors.len();
-        let known = |node| self.standings.get(node).degree;
+        let known = |node| self.states.get(node).degree;
         (self.degrees).fetch(graph, neighbors, known, &mut self.row_degrees);
-        (self.standings).update(neighbors, |index, neighbor, standing| {
+        (self.states).update(neighbors, |index, neighbor, state| {
             if neighbor == node {
                 return;
             }
-            standing.degree = self.row_degrees[index];
-            standing.inside += sign * weights.get(index).copied().unwrap_or(1.0);
-            standing.neighbors_inside = standing.neighbors_inside.wrapping_add_signed(count);
-            if !JOINS && (standing.neighbors_inside == 0 || standing.inside < 0.0) {
-                standing.inside = 0.0;
+            state.degree = self.row_degrees[index];
+            state.inside += sign * weights.get(index).copied().unwrap_or(1.0);
+            state.neighbors_inside = state.neighbors_inside.wrapping_add_signed(count);
+            if !JOINS && (state.neighbors_inside == 0 || state.inside < 0.0) {
+                state.inside = 0.0;
             }
-            if standing.role == Role::Outside {
-                prefetch::candidate(graph, neighbor, standing.neighbors_inside);
+            if state.role == Role::Outside {
+                prefetch_candidate(graph, neighbor, state.neighbors_inside);
             }
             // A member's lower bound holds for as long as its share only rises.
-            if !JOINS || standing.role == Role::Outside {
-                standing.requeue(neighbor, hopeless, &mut self.frontier, &mut self.leavers);
+            if !JOINS || state.role == Role::Outside {
+                state.requeue(neighbor, hopeless, &mut self.frontier, &mut self.leavers);
             }
         });
     }
@@ -195,17 +196,17 @@ impl<'a> LfkClimber<'a> {
     #[inline]
     fn best_removal(&mut self) -> Option<NodeId> {
         let threshold = self.fitness.leaving_share();
-        let (mut best, mut best_fitness) = (None, self.fitness.now() * LEAST_GAIN);
+        let (mut best, mut best_fitness) = (None, self.fitness.now() * MIN_GAIN);
         while let Some(entry) = self.leavers.get(0).filter(|entry| entry.key() < threshold) {
-            self.leavers.pop();
+            self.leavers.remove(0);
             self.work += 1;
-            let standing = self.standings.get(entry.node());
-            if standing.is_current(entry, Role::Member) {
-                let fitness = self.fitness.after(-standing.inside, -standing.degree);
+            let state = self.states.get(entry.node());
+            if state.is_current(entry, Role::Member) {
+                let fitness = self.fitness.after(-state.inside, -state.degree);
                 if fitness > best_fitness {
                     (best, best_fitness) = (Some(entry.node()), fitness);
                 }
-                self.examined.push(standing.leaver(entry.node()));
+                self.examined.push(state.leaver(entry.node()));
             }
         }
         for entry in self.examined.drain(..) {
@@ -217,19 +218,19 @@ impl<'a> LfkClimber<'a> {
     #[inline]
     fn best_addition(&mut self) -> Option<NodeId> {
         let inside_of = |entry: Entry| {
-            let standing = self.standings.get(entry.node());
-            standing
+            let state = self.states.get(entry.node());
+            state
                 .is_current(entry, Role::Outside)
-                .then_some(standing.inside)
+                .then_some(state.inside)
         };
         let fitness = self.fitness;
         let score = |inside, degree| fitness.after(inside, degree);
-        (self.frontier).best(fitness.now() * LEAST_GAIN, score, inside_of, &mut self.work)
+        (self.frontier).best(fitness.now() * MIN_GAIN, score, inside_of, &mut self.work)
     }
 }
 
 impl Climber for LfkClimber<'_> {
-    const LEAST_SIZE: usize = 2;
+    const MIN_SIZE: usize = 2;
 
     fn can_start(&self, seed: NodeId) -> bool {
         neighbor_count(self.graph, seed) > 0
@@ -238,12 +239,12 @@ impl Climber for LfkClimber<'_> {
     fn start(&mut self, seeds: &[NodeId], pinned: bool) {
         let mut edges = (seeds.iter()).flat_map(|&seed| self.graph.weighted_neighbors(seed));
         (self.frontier).reset(edges.next().map_or(1.0, |(_, weight)| weight));
-        self.standings.clear();
+        self.states.clear();
         self.leavers.clear();
         (self.fitness.internal_degree, self.fitness.volume) = (0.0, 0.0);
         (self.size, self.work) = (0, 0);
         for &seed in seeds {
-            if self.standings.get(seed).role == Role::Outside {
+            if self.states.get(seed).role == Role::Outside {
                 self.shift::<true>(seed, if pinned { Role::Pinned } else { Role::Member });
             }
         }
@@ -271,13 +272,13 @@ impl Climber for LfkClimber<'_> {
     }
 
     fn members(&self) -> Vec<NodeId> {
-        (self.standings).nodes_where(|_, standing| standing.role != Role::Outside)
+        (self.states).nodes_where(|_, state| state.role != Role::Outside)
     }
 
     fn fringe(&self, rule: Fringe) -> Vec<NodeId> {
-        self.standings.nodes_where(|_, standing| {
-            let share = || standing.inside / standing.degree;
-            standing.role == Role::Outside && rule.holds(standing.neighbors_inside, share)
+        self.states.nodes_where(|_, state| {
+            let share = || state.inside / state.degree;
+            state.role == Role::Outside && rule.holds(state.neighbors_inside, share)
         })
     }
 }

@@ -1,7 +1,7 @@
 use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 
-use crate::support::loopless::neighbor_count;
+use crate::support::loopless::{neighbor_count, weighted_others};
 
 /// Where a run finds degrees without loops. It needs one for every edge that it reads.
 pub(super) enum Degrees {
@@ -53,9 +53,7 @@ impl Degrees {
 
 pub(super) fn degree_without_loop(graph: &Graph, node: NodeId) -> f64 {
     if graph.is_weighted() {
-        (graph.weighted_neighbors(node))
-            .filter(|&(neighbor, _)| neighbor != node)
-            .fold(0.0, |sum, (_, weight)| sum + weight)
+        weighted_others(graph, node).fold(0.0, |sum, (_, weight)| sum + weight)
     } else {
         neighbor_count(graph, node) as f64
     }

@@ -1,18 +1,52 @@
 use sodality_graph::NodeId;
 
-use super::heap::{Entry, Heap};
+use crate::support::heap::{Heap, HeapEntry};
 
-/// Weights within about 1/16 of each other share a bucket, so whole numbers up to 32 have their own.
+/// Weights within about 1/16 of each other share a bucket, so whole numbers up to 32 have their
+/// own.
 const MANTISSA_BITS: u32 = 4;
 const BUCKETS: usize = 512;
 /// The bucket of the weight that [`Frontier::reset`] is given.
 const TYPICAL_BUCKET: i64 = 192;
 
+/// A node as it was at one `version`, ordered by a positive key and then by id.
+#[derive(Clone, Copy)]
+pub(super) struct Entry(u128);
+
+impl Entry {
+    #[inline]
+    pub(super) fn new(key: f64, node: NodeId, version: u16) -> Self {
+        Self(u128::from(key.to_bits()) << 64 | u128::from(node) << 32 | u128::from(version))
+    }
+
+    #[inline]
+    pub(super) fn key(self) -> f64 {
+        f64::from_bits((self.0 >> 64) as u64)
+    }
+
+    #[inline]
+    pub(super) fn node(self) -> NodeId {
+        (self.0 >> 32) as NodeId
+    }
+
+    #[inline]
+    pub(super) fn version(self) -> u16 {
+        self.0 as u16
+    }
+}
+
+impl HeapEntry for Entry {
+    #[inline]
+    fn precedes(self, other: Self) -> bool {
+        self.0 < other.0
+    }
+}
+
 #[derive(Default)]
 struct Bucket {
-    heap: Heap,
+    heap: Heap<Entry>,
     /// No entry has more weight into the set.
-    most_inside: f64,
+    max_inside: f64,
 }
 
 /// The outside neighbours of a set, arranged to find the best addition without trying them all.
@@ -40,7 +74,7 @@ impl Frontier {
     pub(super) fn reset(&mut self, typical_weight: f64) {
         for bucket in self.used.drain(..) {
             self.buckets[bucket].heap.clear();
-            self.buckets[bucket].most_inside = 0.0;
+            self.buckets[bucket].max_inside = 0.0;
         }
         self.first_class = class_of(typical_weight) - TYPICAL_BUCKET;
     }
@@ -50,12 +84,12 @@ impl Frontier {
     pub(super) fn push(&mut self, inside: f64, entry: Entry) {
         let index = (class_of(inside) - self.first_class).clamp(0, BUCKETS as i64 - 1) as usize;
         let bucket = &mut self.buckets[index];
-        if inside > bucket.most_inside {
-            if bucket.most_inside == 0.0 {
+        if inside > bucket.max_inside {
+            if bucket.max_inside == 0.0 {
                 let position = self.used.partition_point(|&used| used < index);
                 self.used.insert(position, index);
             }
-            bucket.most_inside = inside;
+            bucket.max_inside = inside;
         }
         bucket.heap.push(entry);
     }
@@ -79,18 +113,18 @@ impl Frontier {
                 let Some(entry) = bucket.heap.get(position) else {
                     continue;
                 };
-                let bound = score(bucket.most_inside, entry.key());
+                let bound = score(bucket.max_inside, entry.key());
                 if bound <= best_score {
                     continue;
                 }
                 *work += 1;
                 match inside_of(entry) {
                     None if position == 0 => {
-                        bucket.heap.pop();
+                        bucket.heap.remove(0);
                         next = Some(0);
                         continue;
                     }
-                    Some(inside) if inside == bucket.most_inside => {
+                    Some(inside) if inside == bucket.max_inside => {
                         (best, best_score) = (Some(entry.node()), bound);
                         continue;
                     }

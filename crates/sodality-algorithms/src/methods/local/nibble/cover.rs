@@ -10,10 +10,10 @@ use crate::support::rng::{shuffled_nodes, stream};
 use crate::{Diagnostics, Monitor};
 
 /// A node with this share of its weight in covered nodes would only find their community again.
-const MOST_COVERED_WEIGHT: f64 = 0.75;
+const MAX_COVERED_WEIGHT: f64 = 0.75;
 
 /// Smaller graphs get the budget of one with this many nodes and ends of edges.
-const LEAST_GRAPH_SIZE: usize = 500_000;
+const MIN_GRAPH_SIZE: usize = 500_000;
 
 pub(super) fn cover(
     limits: Limits,
@@ -23,7 +23,7 @@ pub(super) fn cover(
     monitor: &dyn Monitor,
 ) -> Found<Cover> {
     let node_count = graph.node_count();
-    let size = (node_count + 2 * graph.edge_count()).max(LEAST_GRAPH_SIZE);
+    let size = (node_count + 2 * graph.edge_count()).max(MIN_GRAPH_SIZE);
     let budget = max_wasted_sweeps.saturating_mul(size);
     let mut state = Covering {
         graph,
@@ -80,7 +80,7 @@ impl Covering<'_> {
             covered.map(|(_, weight)| weight).sum::<f64>()
         };
         !self.covered[node as usize]
-            && covered_weight() < MOST_COVERED_WEIGHT * self.graph.degree(node)
+            && covered_weight() < MAX_COVERED_WEIGHT * self.graph.degree(node)
     }
 
     fn record(&mut self, outcome: Outcome) {

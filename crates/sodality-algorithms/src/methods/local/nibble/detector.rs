@@ -3,65 +3,50 @@ use sodality_graph::{Cover, Graph, NodeId};
 use super::cover::cover;
 use super::search::{Limits, search};
 use crate::support::check::{self, Checked};
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters, setters};
 use crate::support::rng::DEFAULT_RNG_SEED;
 use crate::{Diagnostics, Monitor};
 
-/// Finds sets of low conductance by truncated lazy random walks (Spielman and Teng 2004).
-///
-/// After each step of a walk, a sweep ranks the nodes by probability per degree and takes the first
-/// clear minimum of conductance. The walk is repeated with finer truncation until the best set has
-/// room, so the cost follows the community and not the graph. Weights count, and a loop adds twice
-/// its weight to the degree.
-///
-/// With [`around`](Self::around) it gives one community, around the nodes you name. Otherwise it
-/// walks from uncovered nodes in a random order and keeps each set that is mostly new; some nodes
-/// may stay in no community.
-///
-/// The [`Diagnostics`] count the starts as iterations. They are `capped` if
-/// [`max_wasted_sweeps`](Self::max_wasted_sweeps) ended a cover, or if
-/// [`truncation`](Self::truncation) was too coarse for the one community, whose conductance is
-/// then the objective.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Detector, Graph, Nibble};
-///
-/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
-/// assert_eq!(Nibble::new().around([4]).detect(&graph)?.members(0), [3, 4, 5]);
-/// assert_eq!(Nibble::new().detect(&graph)?.community_count(), 2);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct Nibble {
-    around: Option<Vec<NodeId>>,
-    limits: Limits,
-    max_wasted_sweeps: usize,
-    rng_seed: u64,
-}
+parameters! {
+    /// Finds sets of low conductance by truncated lazy random walks (Spielman and Teng 2004).
+    ///
+    /// After each step of a walk, a sweep ranks the nodes by probability per degree and takes the
+    /// first clear minimum of conductance. The walk is repeated with finer truncation until the
+    /// best set has room, so the cost follows the community and not the graph. Weights count, and a
+    /// loop adds twice its weight to the degree.
+    ///
+    /// With [`around`](Self::around) it gives one community, around the nodes you name. Otherwise
+    /// it walks from uncovered nodes in a random order and keeps each set that is mostly new; some
+    /// nodes may stay in no community.
+    ///
+    /// The [`Diagnostics`] count the starts as iterations. They are `capped` if
+    /// [`max_wasted_sweeps`](Self::max_wasted_sweeps) ended a cover, or if
+    /// [`truncation`](Self::truncation) was too coarse for the one community, whose conductance is
+    /// then the objective.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Detector, Graph, Nibble};
+    ///
+    /// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5)])?;
+    /// assert_eq!(Nibble::new().around([4]).detect(&graph)?.members(0), [3, 4, 5]);
+    /// assert_eq!(Nibble::new().detect(&graph)?.community_count(), 2);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct Nibble {
+        /// Ends a cover once the walks that added nothing have together read the graph this many
+        /// times. A small graph counts as one of 500,000 nodes and edge ends. The default is 500.
+        max_wasted_sweeps: usize = 500,
 
-impl Default for Nibble {
-    fn default() -> Self {
-        Self {
-            around: None,
-            limits: Limits {
-                max_conductance: 0.75,
-                truncation: 1e-6,
-                max_iterations: 30,
-            },
-            max_wasted_sweeps: 500,
-            rng_seed: DEFAULT_RNG_SEED,
-        }
+        /// Seeds the order of a cover's starts. The default is 0.
+        rng_seed: u64 = DEFAULT_RNG_SEED,
+
+        around: Vec<NodeId>,
+        limits: Limits = Limits::DEFAULT,
     }
 }
 
 impl Nibble {
-    /// The detector with its default parameters.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     /// Finds only the community around `seeds`, which are all in it. It is the seeds alone if no
     /// set around them is good enough.
     pub fn around(mut self, seeds: impl IntoIterator<Item = NodeId>) -> Self {
@@ -81,13 +66,6 @@ impl Nibble {
 
         /// The most steps of one walk, at least 1. The default is 30.
         max_iterations: usize => limits;
-
-        /// Ends a cover once the walks that added nothing have together read the graph this many times.
-        /// A small graph counts as one of 500,000 nodes and edge ends. The default is 500.
-        max_wasted_sweeps: usize;
-
-        /// Seeds the order of a cover's starts. The default is 0.
-        rng_seed: u64;
     }
 
     fn check(&self, graph: &Graph) -> Checked {

@@ -10,7 +10,7 @@ use crate::{DetectError, Monitor};
 const ROOM: f64 = 16.0;
 
 /// A walk ends after this many steps that do not improve on a confirmed minimum.
-const MOST_IDLE_STEPS: usize = 3;
+const MAX_IDLE_STEPS: usize = 3;
 
 /// How much finer each walk's truncation is than the last one's.
 const REFINEMENT: f64 = 4.0;
@@ -21,6 +21,14 @@ pub(super) struct Limits {
     pub(super) max_conductance: f64,
     pub(super) truncation: f64,
     pub(super) max_iterations: usize,
+}
+
+impl Limits {
+    pub(super) const DEFAULT: Self = Self {
+        max_conductance: 0.75,
+        truncation: 1e-6,
+        max_iterations: 30,
+    };
 }
 
 pub(super) struct Outcome {
@@ -76,7 +84,7 @@ fn best_of_walk(
             None => idle_steps += 1,
         }
         let settled =
-            idle_steps >= MOST_IDLE_STEPS && best.as_ref().is_some_and(|best| best.confirmed);
+            idle_steps >= MAX_IDLE_STEPS && best.as_ref().is_some_and(|best| best.confirmed);
         if settled || walk.support.is_empty() {
             break;
         }

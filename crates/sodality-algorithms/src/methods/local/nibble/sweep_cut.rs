@@ -17,10 +17,11 @@ pub(super) struct Candidate {
     pub(super) confirmed: bool,
 }
 
-/// Adds nodes by falling probability per degree, and stops at the first clear minimum of conductance.
+/// Adds nodes by falling probability per degree, and stops at the first clear minimum of
+/// conductance.
 pub(super) fn sweep_cut(walk: &mut Walk<'_>, max_conductance: f64) -> Option<Candidate> {
     let order = ranking(walk);
-    let least_length = walk.seed_count.max(2) as usize;
+    let min_length = walk.seed_count.max(2) as usize;
     let whole_volume = 2.0 * walk.graph.total_weight();
     let mut inside = vec![false; walk.seen.len()];
     let (mut cut, mut volume, mut cut_edges, mut edge_ends) = (0.0, 0.0, 0, 0);
@@ -62,7 +63,7 @@ pub(super) fn sweep_cut(walk: &mut Walk<'_>, max_conductance: f64) -> Option<Can
         let is_lowest = best.map_or(conductance <= max_conductance, |(least, ..)| {
             conductance < least
         });
-        if length >= least_length && beats_chance && is_lowest {
+        if length >= min_length && beats_chance && is_lowest {
             best = Some((conductance, length, edge_ends));
             confirmed = cut_edges == 0;
         }

@@ -1,25 +1,27 @@
 use sodality_graph::{Graph, NodeId};
 
-use crate::methods::local::search::{Climber, Fringe, Move, NodeTable, prefetch};
+use crate::methods::local::search::{Climber, Fringe, Move, prefetch_candidate};
 use crate::support::loopless::neighbor_count;
+use crate::support::node_table::NodeTable;
+use crate::support::prefetch::prefetch_start;
 
-/// A node's standing packs two flags below its number of neighbours in the set.
-type Standing = u32;
-const MEMBER: Standing = 1;
-const PINNED: Standing = 2;
-const LINK: Standing = 4;
+/// A node's state packs two flags below its number of neighbours in the set.
+type NodeState = u32;
+const MEMBER: NodeState = 1;
+const PINNED: NodeState = 2;
+const LINK: NodeState = 4;
 
 /// Climbs OCA's fitness, which depends only on the set's nodes and edges. So the best addition is
 /// the outside node with most links to the set, and the best removal the member with fewest.
 pub(super) struct OcaClimber<'a> {
     graph: &'a Graph,
     cosine: f64,
-    standings: NodeTable<Standing>,
+    states: NodeTable<NodeState>,
     buckets: Buckets,
     /// No outside node has more links.
-    most_links: u32,
+    max_links: u32,
     /// No member has fewer links.
-    fewest_links: u32,
+    min_links: u32,
     size: usize,
     edges: usize,
 }
@@ -29,10 +31,10 @@ impl<'a> OcaClimber<'a> {
         Self {
             graph,
             cosine,
-            standings: NodeTable::new(),
+            states: NodeTable::new(),
             buckets: Buckets::default(),
-            most_links: 0,
-            fewest_links: 0,
+            max_links: 0,
+            min_links: 0,
             size: 0,
             edges: 0,
         }
@@ -50,39 +52,39 @@ impl<'a> OcaClimber<'a> {
         excess + 2.0 * self.cosine * edges as f64 * (2.0 - excess) / root
     }
 
-    fn add(&mut self, node: NodeId, flags: Standing) {
+    fn add(&mut self, node: NodeId, flags: NodeState) {
         self.size += 1;
         self.buckets.make_room(LINK as usize * (self.size + 2));
         let links = self.shift(node, flags, LINK);
         self.edges += links as usize;
-        self.fewest_links = self.fewest_links.min(links);
-        self.most_links += 1;
+        self.min_links = self.min_links.min(links);
+        self.max_links += 1;
     }
 
     fn remove(&mut self, node: NodeId) {
         self.size -= 1;
         let links = self.shift(node, 0, LINK.wrapping_neg());
         self.edges -= links as usize;
-        self.fewest_links = self.fewest_links.saturating_sub(1);
-        self.most_links = self.most_links.max(links);
+        self.min_links = self.min_links.saturating_sub(1);
+        self.max_links = self.max_links.max(links);
     }
 
     /// Gives `node` new flags and each neighbour `change`. Returns the node's links.
     #[inline]
-    fn shift(&mut self, node: NodeId, flags: Standing, change: Standing) -> u32 {
+    fn shift(&mut self, node: NodeId, flags: NodeState, change: NodeState) -> u32 {
         let mut links = 0;
-        self.standings.update(&[node], |_, _, standing| {
-            links = *standing / LINK;
-            *standing = links * LINK + flags;
+        self.states.update(&[node], |_, _, state| {
+            links = *state / LINK;
+            *state = links * LINK + flags;
         });
         self.buckets.push(links * LINK + flags, node);
         let neighbors = self.graph.neighbors(node);
-        self.standings.update(neighbors, |_, neighbor, standing| {
+        self.states.update(neighbors, |_, neighbor, state| {
             if neighbor != node {
-                *standing = standing.wrapping_add(change);
-                self.buckets.push(*standing, neighbor);
+                *state = state.wrapping_add(change);
+                self.buckets.push(*state, neighbor);
                 // Rotated, the flags of a member make its count too large to match.
-                prefetch::candidate(self.graph, neighbor, standing.rotate_right(LINK.ilog2()));
+                prefetch_candidate(self.graph, neighbor, state.rotate_right(LINK.ilog2()));
             }
         });
         links
@@ -90,30 +92,30 @@ impl<'a> OcaClimber<'a> {
 
     #[inline]
     fn best_outsider(&mut self) -> Option<NodeId> {
-        while self.most_links > 0 {
-            if let Some(node) = self.buckets.top(self.most_links * LINK, &self.standings) {
+        while self.max_links > 0 {
+            if let Some(node) = self.buckets.top(self.max_links * LINK, &self.states) {
                 return Some(node);
             }
-            self.most_links -= 1;
+            self.max_links -= 1;
         }
         None
     }
 
     #[inline]
     fn worst_member(&mut self) -> Option<NodeId> {
-        while self.size > 2 && (self.fewest_links as usize) < self.size {
-            let standing = self.fewest_links * LINK + MEMBER;
-            if let Some(node) = self.buckets.top(standing, &self.standings) {
+        while self.size > 2 && (self.min_links as usize) < self.size {
+            let state = self.min_links * LINK + MEMBER;
+            if let Some(node) = self.buckets.top(state, &self.states) {
                 return Some(node);
             }
-            self.fewest_links += 1;
+            self.min_links += 1;
         }
         None
     }
 }
 
 impl Climber for OcaClimber<'_> {
-    const LEAST_SIZE: usize = 3;
+    const MIN_SIZE: usize = 3;
 
     /// A leaf says nothing that its one neighbour does not.
     fn can_start(&self, seed: NodeId) -> bool {
@@ -122,17 +124,17 @@ impl Climber for OcaClimber<'_> {
 
     /// Takes in the neighbours too, since a lone node cannot grow when the cosine is small.
     fn start(&mut self, seeds: &[NodeId], pinned: bool) {
-        self.standings.clear();
+        self.states.clear();
         self.buckets.clear();
-        (self.most_links, self.fewest_links, self.size, self.edges) = (0, 0, 0, 0);
+        (self.max_links, self.min_links, self.size, self.edges) = (0, 0, 0, 0);
         let graph = self.graph;
         let seed_flags = if pinned { MEMBER | PINNED } else { MEMBER };
         let neighbors = seeds.iter().flat_map(|&seed| graph.neighbors(seed));
-        (neighbors.clone()).for_each(|&neighbor| prefetch::row(graph, neighbor));
+        (neighbors.clone()).for_each(|&neighbor| prefetch_start(graph.neighbors(neighbor)));
         let flagged = (seeds.iter().map(|&seed| (seed, seed_flags)))
             .chain(neighbors.map(|&neighbor| (neighbor, MEMBER)));
         for (node, flags) in flagged {
-            if self.standings.get(node) & MEMBER == 0 {
+            if self.states.get(node) & MEMBER == 0 {
                 self.add(node, flags);
             }
         }
@@ -143,13 +145,13 @@ impl Climber for OcaClimber<'_> {
         let (size, edges) = (self.size, self.edges);
         let (mut best, mut step) = (self.fitness(size, edges), None);
         if let Some(node) = self.best_outsider() {
-            let fitness = self.fitness(size + 1, edges + self.most_links as usize);
+            let fitness = self.fitness(size + 1, edges + self.max_links as usize);
             if fitness > best {
                 (best, step) = (fitness, Some(Move::Added(node)));
             }
         }
         if let Some(node) = self.worst_member()
-            && self.fitness(size - 1, edges - self.fewest_links as usize) > best
+            && self.fitness(size - 1, edges - self.min_links as usize) > best
         {
             step = Some(Move::Removed(node));
         }
@@ -169,19 +171,19 @@ impl Climber for OcaClimber<'_> {
     }
 
     fn members(&self) -> Vec<NodeId> {
-        (self.standings).nodes_where(|_, standing| standing & MEMBER != 0)
+        (self.states).nodes_where(|_, state| state & MEMBER != 0)
     }
 
     fn fringe(&self, rule: Fringe) -> Vec<NodeId> {
-        self.standings.nodes_where(|node, standing| {
-            let links = standing / LINK;
+        self.states.nodes_where(|node, state| {
+            let links = state / LINK;
             let share = || f64::from(links) / neighbor_count(self.graph, node) as f64;
-            standing & MEMBER == 0 && rule.holds(links, share)
+            state & MEMBER == 0 && rule.holds(links, share)
         })
     }
 }
 
-/// A stack of nodes for each standing, linked through one array. A node that changes its standing
+/// A stack of nodes for each state, linked through one array. A node that changes its state
 /// is pushed again, and its old entry is dropped when it comes to the top.
 #[derive(Default)]
 struct Buckets {
@@ -199,25 +201,25 @@ impl Buckets {
     }
 
     #[inline]
-    fn make_room(&mut self, standings: usize) {
-        if self.tops.len() < standings {
-            self.tops.resize(2 * standings, Self::NONE);
+    fn make_room(&mut self, states: usize) {
+        if self.tops.len() < states {
+            self.tops.resize(2 * states, Self::NONE);
         }
     }
 
     #[inline]
-    fn push(&mut self, standing: Standing, node: NodeId) {
-        let below = std::mem::replace(&mut self.tops[standing as usize], self.entries.len());
+    fn push(&mut self, state: NodeState, node: NodeId) {
+        let below = std::mem::replace(&mut self.tops[state as usize], self.entries.len());
         self.entries.push((node, below));
     }
 
-    /// The latest node to reach `standing` that still has it.
+    /// The latest node to reach `state` that still has it.
     #[inline]
-    fn top(&mut self, standing: Standing, standings: &NodeTable<Standing>) -> Option<NodeId> {
-        let top = self.tops.get_mut(standing as usize)?;
+    fn top(&mut self, state: NodeState, states: &NodeTable<NodeState>) -> Option<NodeId> {
+        let top = self.tops.get_mut(state as usize)?;
         loop {
             let &(node, below) = self.entries.get(*top)?;
-            if standings.get(node) == standing {
+            if states.get(node) == state {
                 return Some(node);
             }
             *top = below;

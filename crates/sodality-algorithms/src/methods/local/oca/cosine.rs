@@ -9,7 +9,7 @@ use sodality_linalg::{Adjacency, EigenSolver};
 use crate::{DetectError, Monitor};
 
 /// The paper needs c below 1, which a union of cliques would reach.
-const LARGEST_COSINE: f64 = 0.999;
+const MAX_COSINE: f64 = 0.999;
 /// Up to this many edges the eigenvalue is found precisely; communities barely depend on it.
 const PRECISE_EDGES: usize = 1 << 15;
 /// Beyond this many nodes the solver would take most of the time, so it sees only a sample.
@@ -65,5 +65,5 @@ fn solve(graph: &Graph, monitor: &dyn Monitor) -> Result<f64, DetectError> {
         Ok(least) => least,
         Err(error) => error.into_estimate()?.value(),
     };
-    Ok((-least).max(1.0).recip().min(LARGEST_COSINE))
+    Ok((-least).max(1.0).recip().min(MAX_COSINE))
 }

@@ -1,3 +1,7 @@
+//! OCA: the local search under a fitness of the set's numbers of nodes and edges.
+//!
+//! [`climber`] keeps the set, and [`cosine`] finds the one constant of the fitness.
+
 mod climber;
 mod cosine;
 
@@ -5,82 +9,67 @@ use sodality_graph::{Cover, Graph, NodeId};
 
 use self::climber::OcaClimber;
 use super::lfk;
-use super::search::{Options, Sweep, option_builders, single};
+use super::search::{Covering, Options, option_builders, single};
 use crate::support::check::{self, Checked};
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters, setters};
 use crate::{DetectError, DuplicateMerge, Monitor, OrphanAssignment};
 
-/// OCA, the overlapping community search of Padrol-Sureda, Perarnau-Llobet, Pfeifle and
-/// Muntés-Mulero (2010).
-///
-/// Each run starts from a node and its neighbours, and adds or removes the node that most raises
-///
-/// s − √(s(s − 1)) + 2cE(1 − (s − 2)/√(s(s − 1)))
-///
-/// for a set of s nodes and E edges, until none does. These maxima are dense cores of at least three
-/// nodes. By default near-duplicates are then merged and the remaining nodes assigned;
-/// [`raw`](Self::raw) gives the maxima themselves.
-///
-/// The fitness ignores weights and loops; post-processing uses weights. A step costs the degree of
-/// the node that moves, a search usually O(n + m), and each thread's memory follows the community.
-/// [`Diagnostics`](crate::Diagnostics) has the number of runs in `iterations`, and `capped`.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Detector, Graph, Oca};
-///
-/// // A clique of five nodes and one of six, joined by an edge.
-/// let clique = |first, end| (first..end).flat_map(move |a| (first..a).map(move |b| (a, b)));
-/// let graph = Graph::from_edges(clique(0, 5).chain(clique(5, 11)).chain([(4, 5)]))?;
-///
-/// let around = Oca::new().around([9]).detect(&graph)?;
-/// assert_eq!(around.members(0), [5, 6, 7, 8, 9, 10]);
-/// assert_eq!(Oca::new().detect(&graph)?.sizes(), [5, 6]);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct Oca {
-    cosine: Option<f64>,
-    rescue: bool,
-    options: Options,
-}
-
-impl Default for Oca {
-    fn default() -> Self {
-        Self {
-            cosine: None,
-            rescue: true,
-            options: Options::default(),
-        }
-    }
-}
-
-impl Oca {
-    /// OCA with its default parameters and all post-processing.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    setters! {
+parameters! {
+    /// OCA, the overlapping community search of Padrol-Sureda, Perarnau-Llobet, Pfeifle and
+    /// Muntés-Mulero (2010).
+    ///
+    /// Each run starts from a node and its neighbours, and adds or removes the node that most
+    /// raises
+    ///
+    /// s − √(s(s − 1)) + 2cE(1 − (s − 2)/√(s(s − 1)))
+    ///
+    /// for a set of s nodes and E edges, until none does. These maxima are dense cores of at least
+    /// three nodes. By default near-duplicates are then merged and the remaining nodes assigned;
+    /// [`raw`](Self::raw) gives the maxima themselves.
+    ///
+    /// The fitness ignores weights and loops; post-processing uses weights. A step costs the degree
+    /// of the node that moves, a search usually O(n + m), and each thread's memory follows the
+    /// community. [`Diagnostics`](crate::Diagnostics) has the number of runs in `iterations`, and
+    /// `capped`.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Detector, Graph, Oca};
+    ///
+    /// // A clique of five nodes and one of six, joined by an edge.
+    /// let clique = |first, end| (first..end).flat_map(move |a| (first..a).map(move |b| (a, b)));
+    /// let graph = Graph::from_edges(clique(0, 5).chain(clique(5, 11)).chain([(4, 5)]))?;
+    ///
+    /// let around = Oca::new().around([9]).detect(&graph)?;
+    /// assert_eq!(around.members(0), [5, 6, 7, 8, 9, 10]);
+    /// assert_eq!(Oca::new().detect(&graph)?.sizes(), [5, 6]);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct Oca {
         /// The constant c of the fitness, between 0 and 1. Communities barely depend on it.
         ///
-        /// The default is the paper's −1/λ, at most 0.999, for the least eigenvalue λ of the adjacency
-        /// matrix. Past 2¹⁶ nodes λ is that of the hubs and their neighbours, and with
+        /// The default is the paper's −1/λ, at most 0.999, for the least eigenvalue λ of the
+        /// adjacency matrix. Past 2¹⁶ nodes λ is that of the hubs and their neighbours, and with
         /// [`around`](Self::around) that of the seeds and theirs.
-        cosine: f64;
-
-        /// Abandons a run that grows past this many nodes, or ends with more. By default a run is
-        /// abandoned once it outgrows its start, 100 nodes and a quarter of the graph.
-        max_size: usize => options;
+        cosine: f64,
 
         /// Whether [`Lfk`](crate::Lfk)'s fitness covers what OCA's cannot. On by default.
         ///
         /// Where communities are large and sparse, the fitness has no maximum short of the graph's
         /// hubs and runs are abandoned. The nodes that are then left start runs of LFK, which count
-        /// if they are as cohesive as OCA's median core. With [`around`](Self::around), LFK's fitness
-        /// completes the core.
-        rescue: bool;
+        /// if they are as cohesive as OCA's median core. With [`around`](Self::around), LFK's
+        /// fitness completes the core.
+        rescue: bool = true,
+
+        options: Options = Options::default(),
+    }
+}
+
+impl Oca {
+    setters! {
+        /// Abandons a run that grows past this many nodes, or ends with more. By default a run is
+        /// abandoned once it outgrows its start, 100 nodes and a quarter of the graph.
+        max_size: usize => options;
     }
 
     /// Turns off rescue, merging and orphan assignment: every community is a local maximum.
@@ -100,13 +89,13 @@ impl Oca {
             return single(graph, self.grow(graph, seeds, monitor)?);
         }
         let cosine = (self.cosine).map_or_else(|| cosine::of_graph(graph, monitor), Ok)?;
-        let mut sweep = Sweep::new(graph, &self.options, rng_seed, monitor);
-        let outgrown = sweep.pass(default_growth(graph), || OcaClimber::new(graph, cosine))?;
+        let mut covering = Covering::new(graph, &self.options, rng_seed, monitor);
+        let outgrown = covering.pass(default_growth(graph), || OcaClimber::new(graph, cosine))?;
         if outgrown && self.rescue {
-            sweep.demand_typical_cohesion();
-            lfk::cover_rest(graph, 1.0, &mut sweep)?;
+            covering.demand_typical_cohesion();
+            lfk::cover_rest(graph, 1.0, &mut covering)?;
         }
-        sweep.finish()
+        covering.finish()
     }
 
     fn grow(

@@ -1,5 +1,6 @@
-use sodality_graph::NodeId;
+use sodality_graph::{Graph, NodeId};
 
+use crate::support::prefetch::{prefetch, prefetch_start};
 use crate::{DetectError, Monitor};
 
 const WORK_BETWEEN_CHECKS: usize = 1 << 18;
@@ -7,7 +8,7 @@ const WORK_BETWEEN_CHECKS: usize = 1 << 18;
 /// A set of nodes that can improve its own fitness, one node at a time.
 pub(crate) trait Climber: Send {
     /// Smaller sets are no communities.
-    const LEAST_SIZE: usize;
+    const MIN_SIZE: usize;
 
     /// Whether a run from `seed` could be worth its cost.
     fn can_start(&self, seed: NodeId) -> bool;
@@ -54,9 +55,9 @@ impl Fringe {
 pub(super) enum Ending {
     Maximum,
     /// It grew past the size limit.
-    Swallowing,
-    /// The caller's watch gave it up.
-    Dropped,
+    Oversized,
+    /// The caller judged it hopeless.
+    Abandoned,
     OutOfWork,
 }
 
@@ -81,10 +82,10 @@ pub(super) fn climb<C: Climber>(
     let mut next_check = WORK_BETWEEN_CHECKS.min(limits.work);
     while let Some(step) = climber.step() {
         if climber.size() > growth {
-            return Ok(Ending::Swallowing);
+            return Ok(Ending::Oversized);
         }
         if is_hopeless(climber, step) {
-            return Ok(Ending::Dropped);
+            return Ok(Ending::Abandoned);
         }
         if climber.work() > next_check {
             limits.monitor.stop_if_cancelled()?;
@@ -95,8 +96,19 @@ pub(super) fn climb<C: Climber>(
         }
     }
     Ok(if climber.size() > limits.size {
-        Ending::Swallowing
+        Ending::Oversized
     } else {
         Ending::Maximum
     })
+}
+
+/// A run jumps between rows, each two cache misses away. An outside node that gathers links is
+/// likely to join, so this requests where its row is at its second link, and the row at its third.
+#[inline]
+pub(crate) fn prefetch_candidate(graph: &Graph, node: NodeId, links: u32) {
+    if links == 2 {
+        prefetch(graph.as_csr().0, node as usize);
+    } else if links == 3 {
+        prefetch_start(graph.neighbors(node));
+    }
 }

@@ -7,11 +7,11 @@ use crate::support::rng::DEFAULT_RNG_SEED;
 use crate::{DetectError, Diagnostics, DuplicateMerge, Monitor, OrphanAssignment};
 
 /// Small graphs are searched as thoroughly as one with this many nodes and edge ends.
-const LEAST_SWEEP: usize = 1 << 18;
+const MIN_SWEEP: usize = 1 << 18;
 
 /// The work of reading the whole graph once.
 pub(super) fn sweep_work(graph: &Graph) -> usize {
-    LEAST_SWEEP.max(graph.node_count() + 2 * graph.edge_count())
+    MIN_SWEEP.max(graph.node_count() + 2 * graph.edge_count())
 }
 
 /// The parameters that OCA and LFK have in common.
@@ -81,9 +81,9 @@ impl Options {
         let limits = self.limits(graph, growth, monitor);
         climber.start(seeds, true);
         let (needed, unit, limit, parameter) = match climb(&mut climber, limits, |_, _| false)? {
-            Ending::Swallowing => (climber.size(), "nodes or more", limits.growth, "max_size"),
+            Ending::Oversized => (climber.size(), "nodes or more", limits.growth, "max_size"),
             Ending::OutOfWork => (climber.work(), "steps or more", limits.work, "max_sweeps"),
-            Ending::Maximum | Ending::Dropped => return Ok(climber.members()),
+            Ending::Maximum | Ending::Abandoned => return Ok(climber.members()),
         };
         Err(DetectError::TooLarge {
             method: "the community around these nodes",
@@ -105,11 +105,6 @@ pub(crate) fn single(graph: &Graph, community: Vec<NodeId>) -> Found<Cover> {
 /// The builder methods of a detector that has an `options` field.
 macro_rules! option_builders {
     () => {
-        setters! {
-            /// Seeds the order in which nodes start runs. Default 0.
-            rng_seed: u64 => options;
-        }
-
         /// Grows only the community around `seeds`, which all stay in it.
         ///
         /// The result is a cover of that one community, neither merged nor given orphans. Time and
@@ -121,19 +116,22 @@ macro_rules! option_builders {
         }
 
         setters! {
+            /// Seeds the order in which nodes start runs. Default 0.
+            rng_seed: u64 => options;
+
             /// Stops after this many runs in a row that cover no new node. Default 200.
             ///
             /// A run counts once more for each sixteenth of the graph that it reads.
             patience: usize => options;
 
-            /// Stops once the runs have read as many edges as this many sweeps over the graph, and sets
-            /// [`Diagnostics::capped`](crate::Diagnostics::capped). Default 400; clear communities take 1 or 2.
-            /// A small graph counts as one of 2¹⁸ nodes and edge ends.
+            /// Stops once the runs have read as many edges as this many sweeps over the graph, and
+            /// sets [`Diagnostics::capped`](crate::Diagnostics::capped). Default 400; clear
+            /// communities take 1 or 2. A small graph counts as one of 2¹⁸ nodes and edge ends.
             max_sweeps: usize => options;
 
-            /// A node with this share of its degree in one known community, and two neighbours there,
-            /// starts no run: it would find that community again. Default 0.25; above 1, every
-            /// uncovered node starts one.
+            /// A node with this share of its degree in one known community, and two neighbours
+            /// there, starts no run: it would find that community again. Default 0.25; above 1,
+            /// every uncovered node starts one.
             fringe_share: f64 => options;
 
             /// How near-duplicates are merged, or `None` to keep them. On by default.

@@ -3,75 +3,59 @@ use sodality_graph::{Affinities, Cover, Graph};
 use super::communities::Communities;
 use super::labels::Labelling;
 use crate::support::check::{self, Checked};
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters};
 use crate::support::rng::DEFAULT_RNG_SEED;
 use crate::{Diagnostics, Monitor};
 
-/// COPRA (Gregory, 2010): label propagation in which a node keeps up to *v* labels.
-///
-/// Each node's labels have belonging factors that sum to 1. A node takes the weighted mean of its
-/// neighbours' factors, drops the labels below 1/*v*, and keeps the strongest if none is left. At
-/// the end each label is split into its connected parts, and a community that lies within another
-/// is absorbed by it. The first ten sweeps update all nodes at once, as in the paper. Later ones go
-/// in random batches, so labels do not swap for ever on bipartite graphs.
-///
-/// It needs no count of communities, but on a dense or weakly clustered graph one label can flood
-/// everything. Weights count and loops are ignored. A node without neighbours is in no community.
-/// A sweep costs O(*v* · m). [`Diagnostics`] has the sweeps as `iterations`, and `capped`.
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Copra, Detector, Graph};
-///
-/// // Two cliques of eight that share node 7.
-/// let clique = |first: u32| (first..first + 8).flat_map(move |a| (first..a).map(move |b| (a, b)));
-/// let graph = Graph::from_edges(clique(0).chain(clique(7)))?;
-/// let cover = Copra::new().detect(&graph)?;
-/// assert_eq!(cover.communities_of(7), [0, 1]);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct Copra {
-    max_memberships: usize,
-    max_iterations: usize,
-    tolerance: f64,
-    rng_seed: u64,
+parameters! {
+    /// COPRA (Gregory, 2010): label propagation in which a node keeps up to *v* labels.
+    ///
+    /// Each node's labels have belonging factors that sum to 1. A node takes the weighted mean of
+    /// its neighbours' factors, drops the labels below 1/*v*, and keeps the strongest if none is
+    /// left. At the end each label is split into its connected parts, and a community that lies
+    /// within another is absorbed by it. The first ten sweeps update all nodes at once, as in the
+    /// paper. Later ones go in random batches, so labels do not swap for ever on bipartite graphs.
+    ///
+    /// It needs no count of communities, but on a dense or weakly clustered graph one label can
+    /// flood everything. Weights count and loops are ignored. A node without neighbours is in no
+    /// community. A sweep costs O(*v* · m). [`Diagnostics`] has the sweeps as `iterations`, and
+    /// `capped`.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Copra, Detector, Graph};
+    ///
+    /// // Two cliques of eight that share node 7.
+    /// let clique = |first: u32| (first..first + 8).flat_map(move |a| (first..a).map(move |b| (a, b)));
+    /// let graph = Graph::from_edges(clique(0).chain(clique(7)))?;
+    /// let cover = Copra::new().detect(&graph)?;
+    /// assert_eq!(cover.communities_of(7), [0, 1]);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct Copra {
+        /// Gregory's *v*, the most communities of one node, from 1 to 100. Default 4.
+        ///
+        /// Edges between communities take a share of every node's factors, so it should be about
+        /// twice the memberships that you expect. At 1 the communities are disjoint.
+        max_memberships: usize = 4,
+
+        /// The most sweeps over the nodes, at least 1. Default 200.
+        max_iterations: usize = 200,
+
+        /// The change in a belonging factor that counts as none, between 0 and 1. Default 0.05.
+        tolerance: f64 = 0.05,
+
+        /// Fixes the order of the updates and the breaking of ties. Default 0.
+        rng_seed: u64 = DEFAULT_RNG_SEED,
+    }
 }
 
 /// Beyond this nearly every label reaches nearly every node.
-const MOST_MEMBERSHIPS: usize = 100;
+const MAX_MEMBERSHIPS: usize = 100;
 /// Updates in turn would give an early label a head start, with which it can flood the graph.
 const SIMULTANEOUS_SWEEPS: usize = 10;
 
 impl Copra {
-    /// The detector with its default parameters.
-    pub fn new() -> Self {
-        Self {
-            max_memberships: 4,
-            max_iterations: 200,
-            tolerance: 0.05,
-            rng_seed: DEFAULT_RNG_SEED,
-        }
-    }
-
-    setters! {
-        /// Gregory's *v*, the most communities of one node, from 1 to 100. Default 4.
-        ///
-        /// Edges between communities take a share of every node's factors, so it should be about twice
-        /// the memberships that you expect. At 1 the communities are disjoint.
-        max_memberships: usize;
-
-        /// The most sweeps over the nodes, at least 1. Default 200.
-        max_iterations: usize;
-
-        /// The change in a belonging factor that counts as none, between 0 and 1. Default 0.05.
-        tolerance: f64;
-
-        /// Fixes the order of the updates and the breaking of ties. Default 0.
-        rng_seed: u64;
-    }
-
     /// Makes a detector of the same communities, under the same numbers, with each node's
     /// belonging factors as its affinities.
     ///
@@ -90,11 +74,7 @@ impl Copra {
     }
 
     fn check(&self, _: &Graph) -> Checked {
-        check::within(
-            "max_memberships",
-            self.max_memberships,
-            1..=MOST_MEMBERSHIPS,
-        )?;
+        check::within("max_memberships", self.max_memberships, 1..=MAX_MEMBERSHIPS)?;
         check::stopping_rule(self.max_iterations, self.tolerance)
     }
 
@@ -116,12 +96,6 @@ impl Copra {
         monitor.checkpoint("separating communities", 0, None)?;
         let diagnostics = Diagnostics::after(iterations, !labelling.is_settled());
         Ok((Communities::new(graph, labelling.rows())?, diagnostics))
-    }
-}
-
-impl Default for Copra {
-    fn default() -> Self {
-        Self::new()
     }
 }
 

@@ -2,13 +2,14 @@ use sodality_graph::{CommunityId, Graph, NodeId};
 
 use crate::DetectError;
 use crate::support::batches::{ActiveNodes, Row, differs};
+use crate::support::loopless::weighted_others;
 use crate::support::rng::{mix, stream};
 use crate::support::scratch::PerThread;
 use crate::support::sparse::SparseMap;
 
 /// Factors this close are equal, so that rounding decides nothing.
 const ROUNDING: f64 = 1e-9;
-const NODES_A_CHECKPOINT: usize = 1 << 15;
+const NODES_PER_CHECKPOINT: usize = 1 << 15;
 
 /// Every node's labels while they spread. A label is the id of the node where it began.
 pub(super) struct Labelling<'a> {
@@ -60,7 +61,7 @@ impl<'a> Labelling<'a> {
         };
         for batch in batches {
             let mut updates = Vec::with_capacity(batch.len());
-            for nodes in batch.chunks(NODES_A_CHECKPOINT) {
+            for nodes in batch.chunks(NODES_PER_CHECKPOINT) {
                 checkpoint()?;
                 updates.extend(self.workers.map(nodes, 64, |(votes, row), &node| {
                     self.update(node, votes, row)
@@ -78,7 +79,7 @@ impl<'a> Labelling<'a> {
 
     /// The labels that `node` takes from its neighbours, if they are not those it has.
     fn update(&self, node: NodeId, votes: &mut SparseMap<f64>, row: &mut Row) -> Option<Row> {
-        let others = || (self.graph.weighted_neighbors(node)).filter(|&(other, _)| other != node);
+        let others = || weighted_others(self.graph, node);
         let total: f64 = others().map(|(_, weight)| weight).sum();
         votes.clear();
         others().for_each(|(neighbor, weight)| {

@@ -1,4 +1,6 @@
 //! Label propagation with several labels a node.
+//!
+//! The [`detector`] spreads [`labels`] until they settle, and then makes [`communities`] of them.
 
 mod communities;
 mod detector;

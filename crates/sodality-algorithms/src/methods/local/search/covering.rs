@@ -1,10 +1,34 @@
-//! Runs from every node that no community has claimed yet.
+//! Covers a graph by local searches from its nodes.
 //!
-//! A batch of runs climbs in parallel against frozen state and is then recorded in order. The size
-//! of a batch depends on earlier results alone, so threads never change the outcome.
+//! **The idea.** OCA (Padrol-Sureda and others 2010) and LFK (Lancichinetti, Fortunato and Kertész
+//! 2009) both call a set a community when no single addition or removal raises its fitness. For a
+//! set of s nodes and E edges, whose degrees sum to k, of which k_in stay inside, the fitness is
+//!
+//! ```text
+//! OCA:  s − √(s(s − 1)) + 2cE (1 − (s − 2) / √(s(s − 1)))
+//! LFK:  k_in / k^α
+//! ```
+//!
+//! One *run* climbs from a seed to such a maximum, and sees nothing of any other run, which is how
+//! communities come to overlap. A *pass* starts runs from the nodes in a random order. A node is
+//! *covered* once it is in a community, and *claimed* once it is covered or on the [`Fringe`] of
+//! one.
+//!
+//! **The invariant.** The runs of a batch climb in parallel, and read only the covered set as it
+//! was before the batch. They are then recorded in the order of their seeds. The size of the next
+//! batch follows from those records alone, so the number of threads changes nothing.
+//!
+//! **Departures.** The plain method starts a run from every uncovered node, one after another.
+//! Here:
+//!
+//! - A claimed node starts no run, and a run is discarded if an earlier one of its batch has claimed
+//!   its seed: it would nearly always find that community again. Such collisions are wasted work, so
+//!   batches double while they are rare and halve while they are common.
+//! - A run that has lost its seed and is mostly in covered nodes is abandoned; see [`Drift`].
+//! - A run that outgrows the size limit is abandoned, since it is on its way to the whole graph.
+//! - A pass ends early after `patience` runs that cover nothing new, or at its limit of work.
 
-use std::sync::{Mutex, PoisonError};
-
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use sodality_graph::{Cover, Graph, NodeId};
 
@@ -12,22 +36,23 @@ use super::climb::{Climber, Ending, Fringe, Limits, Move, climb};
 use super::options::{Options, sweep_work};
 use crate::support::cohesion::Cohesion;
 use crate::support::method::Found;
-use crate::support::{bits, rng};
+use crate::support::rng;
+use crate::support::scratch::PerThread;
 use crate::{DetectError, Diagnostics, Monitor};
 
-const LEAST_BATCH: usize = 4;
-const MOST_BATCH: usize = 2048;
+const MIN_BATCH: usize = 4;
+const MAX_BATCH: usize = 2048;
 /// Keeps a batch of costly runs from overshooting the stopping rules by much.
 const BATCH_WORK: usize = 1 << 23;
 
-pub(crate) struct Sweep<'a> {
+pub(crate) struct Covering<'a> {
     graph: &'a Graph,
     options: &'a Options,
     monitor: &'a dyn Monitor,
     order: Vec<NodeId>,
-    covered: NodeSet,
+    covered: FixedBitSet,
     /// The covered nodes and their communities' fringes.
-    claimed: NodeSet,
+    claimed: FixedBitSet,
     communities: Vec<Vec<NodeId>>,
     /// The least cohesion that a new community must have, if there is such a demand.
     demand: Option<(Cohesion<'a>, f64)>,
@@ -44,13 +69,13 @@ struct Run {
 
 /// What the stopping rules look at.
 #[derive(Default)]
-struct Tally {
+struct PassTotals {
     work: usize,
     fruitless_streak: usize,
-    swallowing: usize,
+    oversized: usize,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> Covering<'a> {
     pub(crate) fn new(
         graph: &'a Graph,
         options: &'a Options,
@@ -63,8 +88,8 @@ impl<'a> Sweep<'a> {
             options,
             monitor,
             order: rng::shuffled_nodes(graph.node_count(), &mut rng),
-            covered: NodeSet::new(graph.node_count()),
-            claimed: NodeSet::new(graph.node_count()),
+            covered: FixedBitSet::with_capacity(graph.node_count()),
+            claimed: FixedBitSet::with_capacity(graph.node_count()),
             communities: Vec::new(),
             demand: None,
             diagnostics: Diagnostics::default(),
@@ -107,35 +132,29 @@ impl<'a> Sweep<'a> {
     pub(crate) fn pass<C: Climber>(
         &mut self,
         growth: usize,
-        new_climber: impl Fn() -> C,
+        new_climber: impl Fn() -> C + Sync,
     ) -> Result<bool, DetectError> {
         let limits = self.options.limits(self.graph, growth, self.monitor);
-        let climbers: Vec<_> = (0..rayon::current_num_threads())
-            .map(|_| Mutex::new(Padded(new_climber())))
-            .collect();
         let judge = new_climber();
-        let (mut tally, mut batch_size, mut next) = (Tally::default(), LEAST_BATCH, 0);
-        while tally.fruitless_streak < self.options.patience {
+        let climbers = PerThread::new(new_climber);
+        let (mut totals, mut batch_size, mut next) = (PassTotals::default(), MIN_BATCH, 0);
+        while totals.fruitless_streak < self.options.patience {
             (self.monitor).checkpoint("growing communities", next, Some(self.order.len()))?;
             let seeds: Vec<NodeId> = (self.order[next..].iter().copied())
                 .inspect(|_| next += 1)
-                .filter(|&seed| !self.claimed.contains(seed) && judge.can_start(seed))
+                .filter(|&seed| !self.claimed.contains(seed as usize) && judge.can_start(seed))
                 .take(batch_size)
                 .collect();
-            if seeds.is_empty() || tally.work > limits.work {
+            if seeds.is_empty() || totals.work > limits.work {
                 self.diagnostics.capped |= !seeds.is_empty();
                 break;
             }
-            let run = |&seed: &NodeId| {
-                let own = &climbers[rayon::current_thread_index().unwrap_or(0) % climbers.len()];
-                let mut climber = own.lock().unwrap_or_else(PoisonError::into_inner);
-                self.run(&mut climber.0, seed, limits)
-            };
+            let run = |&seed: &NodeId| climbers.with(|climber| self.run(climber, seed, limits));
             let runs: Vec<_> = seeds.par_iter().with_max_len(4).map(run).collect();
             let runs = runs.into_iter().collect::<Result<_, _>>()?;
-            batch_size = self.record(&seeds, runs, &mut tally);
+            batch_size = self.record(&seeds, runs, &mut totals);
         }
-        Ok(tally.swallowing > 0)
+        Ok(totals.oversized > 0)
     }
 
     fn run<C: Climber>(
@@ -150,7 +169,7 @@ impl<'a> Sweep<'a> {
             drift.is_lost(climber, step)
         })?;
         let (mut members, mut fringe) = (Vec::new(), Vec::new());
-        if ending == Ending::Maximum && climber.size() >= C::LEAST_SIZE {
+        if ending == Ending::Maximum && climber.size() >= C::MIN_SIZE {
             members = climber.members();
             members.sort_unstable();
             let share = self.options.fringe_share;
@@ -168,27 +187,26 @@ impl<'a> Sweep<'a> {
     }
 
     /// Records a batch, and returns the size of the next: larger while few runs collide.
-    fn record(&mut self, seeds: &[NodeId], runs: Vec<Run>, tally: &mut Tally) -> usize {
+    fn record(&mut self, seeds: &[NodeId], runs: Vec<Run>, totals: &mut PassTotals) -> usize {
         let work: usize = runs.iter().map(|run| run.work).sum();
-        tally.work += work;
+        totals.work += work;
         self.diagnostics.iterations += runs.len();
         let mut collisions = 0;
         for (&seed, run) in seeds.iter().zip(runs) {
-            if self.claimed.contains(seed) {
+            if self.claimed.contains(seed as usize) {
                 collisions += 1;
                 continue;
             }
             self.diagnostics.capped |= run.ending == Ending::OutOfWork;
-            tally.swallowing += usize::from(run.ending == Ending::Swallowing);
-            tally.fruitless_streak += 1 + 16 * run.work / sweep_work(self.graph);
+            totals.oversized += usize::from(run.ending == Ending::Oversized);
+            totals.fruitless_streak += 1 + 16 * run.work / sweep_work(self.graph);
             for &node in &run.members {
-                if !self.covered.contains(node) {
-                    self.covered.insert(node);
-                    tally.fruitless_streak = 0;
+                if !self.covered.put(node as usize) {
+                    totals.fruitless_streak = 0;
                 }
             }
             for &node in run.members.iter().chain(&run.fringe) {
-                self.claimed.insert(node);
+                self.claimed.insert(node as usize);
             }
             if !run.members.is_empty() {
                 self.communities.push(run.members);
@@ -200,20 +218,20 @@ impl<'a> Sweep<'a> {
             _ => seeds.len() / 2,
         };
         let affordable = BATCH_WORK / (work / seeds.len()).max(1);
-        wanted.min(affordable).clamp(LEAST_BATCH, MOST_BATCH)
+        wanted.min(affordable).clamp(MIN_BATCH, MAX_BATCH)
     }
 }
 
 /// Spots a run that has dropped its seed and is heading for known ground, as runs near hubs do.
 struct Drift<'a> {
     seed: NodeId,
-    covered: &'a NodeSet,
+    covered: &'a FixedBitSet,
     /// Counted from when the seed first leaves.
     covered_members: Option<usize>,
 }
 
 impl<'a> Drift<'a> {
-    fn new(seed: NodeId, covered: &'a NodeSet) -> Self {
+    fn new(seed: NodeId, covered: &'a FixedBitSet) -> Self {
         Self {
             seed,
             covered,
@@ -223,7 +241,7 @@ impl<'a> Drift<'a> {
 
     #[inline]
     fn is_lost(&mut self, climber: &impl Climber, step: Move) -> bool {
-        let covered = |node| usize::from(self.covered.contains(node));
+        let covered = |node| usize::from(self.covered.contains(node as usize));
         let count = match (self.covered_members, step) {
             (Some(count), Move::Added(node)) => count + covered(node),
             (Some(count), Move::Removed(node)) => count - covered(node),
@@ -234,27 +252,5 @@ impl<'a> Drift<'a> {
         };
         self.covered_members = Some(count);
         2 * count > climber.size()
-    }
-}
-
-/// Keeps two threads' climbers off one cache line.
-#[repr(align(128))]
-struct Padded<C>(C);
-
-struct NodeSet(Vec<u64>);
-
-impl NodeSet {
-    fn new(node_count: usize) -> Self {
-        Self(bits::set_of(node_count, []))
-    }
-
-    #[inline]
-    fn contains(&self, node: NodeId) -> bool {
-        bits::contains(&self.0, node as usize)
-    }
-
-    #[inline]
-    fn insert(&mut self, node: NodeId) {
-        bits::insert(&mut self.0, node as usize);
     }
 }

@@ -1,3 +1,5 @@
+//! A hash table by node for searches that see a small part of a large graph.
+
 use sodality_graph::NodeId;
 
 const EMPTY: NodeId = NodeId::MAX;
