@@ -2,7 +2,8 @@
 //! are.
 //!
 //! A set that stands alone is a `FixedBitSet`. That type cannot borrow a row or a frame of a stack,
-//! so a matrix of them is an allocation and a pointer for each row.
+//! so a matrix of them is an allocation and a pointer for each row. With those, clique percolation
+//! took 8% longer on ca-CondMat, and the stable hierarchy 9% longer on email-Eu-core.
 
 /// A set of the numbers below `size`, for each of those numbers.
 #[derive(Default)]

@@ -1,12 +1,19 @@
-//! A binary heap whose entries can be searched, and changed in place.
+//! A heap whose entries can be searched, and changed in place.
 //!
 //! Use the standard `BinaryHeap` wherever pushing and popping is enough. It promises no layout to
-//! search, and can change an entry only by pushing it again.
+//! search, and can change an entry only by pushing it again, with which Radicchi's method took 2.1
+//! times as long on email-Enron.
+
+use std::hint::select_unpredictable;
 
 const ABSENT: usize = usize::MAX;
 
 /// What a [`Heap`] holds.
 pub(crate) trait HeapEntry: Copy {
+    /// The children of each entry. Four halve the depth, which pays once the heap outgrows the
+    /// cache.
+    const ARITY: usize = 2;
+
     /// Whether this comes out before `other`.
     fn precedes(self, other: Self) -> bool;
 
@@ -16,7 +23,7 @@ pub(crate) trait HeapEntry: Copy {
     }
 }
 
-/// The first entry is at position 0, and the children of position i are at 2i + 1 and 2i + 2.
+/// The first entry is at position 0, and the children of position i start at `ARITY * i + 1`.
 pub(crate) struct Heap<E> {
     entries: Vec<E>,
     /// By id.
@@ -91,9 +98,9 @@ impl<E: HeapEntry> Heap<E> {
 
     #[inline]
     fn sift_up(&mut self, mut position: usize, entry: E) {
-        while position > 0 && entry.precedes(self.entries[(position - 1) / 2]) {
-            self.place(position, self.entries[(position - 1) / 2]);
-            position = (position - 1) / 2;
+        while position > 0 && entry.precedes(self.entries[(position - 1) / E::ARITY]) {
+            self.place(position, self.entries[(position - 1) / E::ARITY]);
+            position = (position - 1) / E::ARITY;
         }
         self.place(position, entry);
     }
@@ -108,14 +115,18 @@ impl<E: HeapEntry> Heap<E> {
         self.place(position, entry);
     }
 
-    /// The child that precedes its sibling, chosen without a branch.
+    /// The child that precedes its siblings, chosen without a branch.
     #[inline]
     fn first_child(&self, position: usize) -> Option<usize> {
-        let left = 2 * position + 1;
-        match *self.entries.get(left..)? {
-            [first, second, ..] => Some(left + usize::from(second.precedes(first))),
-            [_] => Some(left),
-            [] => None,
+        let start = E::ARITY * position + 1;
+        let children = self.entries.get(start..)?;
+        let first = |best: usize, next: usize| {
+            select_unpredictable(children[next].precedes(children[best]), next, best)
+        };
+        if children.len() >= E::ARITY {
+            Some(start + (1..E::ARITY).fold(0, first))
+        } else {
+            Some(start + (0..children.len()).reduce(first)?)
         }
     }
 

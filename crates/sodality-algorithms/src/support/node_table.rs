@@ -1,4 +1,7 @@
 //! A hash table by node for searches that see a small part of a large graph.
+//!
+//! With hashbrown's table and foldhash in its place, OCA took 38% longer and LFK 14% longer on an
+//! LFR graph of 10⁵ nodes.
 
 use sodality_graph::NodeId;
 

@@ -1,4 +1,7 @@
 //! The sparse accumulator: sums, or other values, for the few ids that one node meets.
+//!
+//! It indexes an array by id. With a hash map there, BigCLAM took 12% longer on cora, and COPRA 2%
+//! longer on ca-CondMat.
 
 /// A map from ids that is cleared in time proportional to its entries, and keeps them in order of
 /// arrival. An entry's position in that order is its *slot*. It takes four bytes for every id up to

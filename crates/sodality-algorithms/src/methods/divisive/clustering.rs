@@ -15,6 +15,8 @@ const STEPS_PER_CHECKPOINT: usize = 1 << 12;
 struct Scored(u64, usize);
 
 impl HeapEntry for Scored {
+    const ARITY: usize = 4;
+
     #[inline]
     fn precedes(self, other: Self) -> bool {
         (self.0 < other.0) | ((self.0 == other.0) & (self.1 < other.1))

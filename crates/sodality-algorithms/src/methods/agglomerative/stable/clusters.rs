@@ -6,7 +6,6 @@ use rayon::prelude::*;
 use super::median::{are_linked, may_link};
 use crate::support::bits::{BitMatrix, count_common, ones, set_of};
 use crate::support::simd::vectorized;
-use crate::support::sparse::SparseMap;
 
 pub(super) struct Clusters {
     /// Every point is its own friend.
@@ -108,19 +107,24 @@ impl Clusters {
 
     /// The pairs of clusters, not both single points, with enough friendships across for a link.
     fn candidates(&self) -> Vec<[usize; 2]> {
-        let (mut candidates, mut friendships) = (Vec::new(), SparseMap::<usize>::default());
+        // Counted in a plain array: with a `SparseMap` the whole method took 5% longer on jazz.
+        let mut friendships = vec![0; self.size()];
+        let (mut candidates, mut met) = (Vec::new(), Vec::new());
         for &name in (self.names.iter()).filter(|&&name| self.members[name].len() > 1) {
             let members = &self.members[name];
-            friendships.clear();
             let inside = set_of(self.size(), members.iter().copied());
             for &point in (members.iter()).filter(|&&point| self.outside_friends[point] > 0) {
                 let outside =
                     (self.friends.row(point).iter().zip(&inside)).map(|(all, own)| all & !own);
-                ones(outside)
-                    .for_each(|friend| *friendships.entry(self.name_of[friend] as u32) += 1);
+                ones(outside).for_each(|friend| {
+                    let other = self.name_of[friend];
+                    met.extend((friendships[other] == 0).then_some(other));
+                    friendships[other] += 1;
+                });
             }
-            for (other, &edges) in friendships.iter() {
-                let (other, other_size) = (other as usize, self.members[other as usize].len());
+            for other in met.drain(..) {
+                let edges = std::mem::take(&mut friendships[other]);
+                let other_size = self.members[other].len();
                 if (other_size == 1 || other < name) && may_link(edges, members.len(), other_size) {
                     candidates.push([other, name]);
                 }
