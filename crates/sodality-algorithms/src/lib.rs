@@ -30,24 +30,32 @@ mod methods;
 mod monitor;
 mod support;
 
-pub use adapters::consensus::Consensus;
-pub use adapters::cover::{CoverDetector, DuplicateMerge, OrphanAssignment};
-pub use adapters::cut::HierarchyDetector;
-pub use detector::Detector;
-pub use error::DetectError;
-pub use methods::affiliation::{AffiliationFit, Agm, BigClam};
-pub use methods::agglomerative::{
-    GreedyModularity, Lifting, NeighborRanking, StableHierarchy, Walktrap,
-};
-pub use methods::divisive::{GirvanNewman, Radicchi, RadicchiStop};
-pub use methods::kernighan_lin::KernighanLin;
-pub use methods::local::{Lfk, Nibble, Oca};
-pub use methods::multilevel::{Leiden, Louvain, Objective};
-pub use methods::percolation::{CliquePercolation, KCores};
-pub use methods::propagation::{Copra, LabelPropagation};
-pub use methods::seeded::{
-    Assignment, RatedPartition, SeedSuggestion, SeededCover, SeededPartition, SeededWalk, Seeds,
-    SolvedWalk, WalkSolver,
-};
-pub use methods::spectral::{LeadingEigenvector, SpectralBisection};
-pub use monitor::{Diagnostics, Monitor, Progress};
+pub use methods::affiliation::AffiliationFit;
+pub use methods::agglomerative::{Lifting, NeighborRanking};
+pub use methods::divisive::RadicchiStop;
+pub use methods::percolation::KCores;
+pub use methods::seeded::{RatedPartition, SeededCover, SeededPartition, SolvedWalk};
+pub use monitor::{Diagnostics, Progress};
+pub use prelude::*;
+
+/// The names that are both at this crate's root and in the prelude of `sodality`: every detector,
+/// and what it takes to call one.
+#[doc(hidden)]
+pub mod prelude {
+    pub use crate::adapters::consensus::Consensus;
+    pub use crate::adapters::cover::{CoverDetector, DuplicateMerge, OrphanAssignment};
+    pub use crate::adapters::cut::HierarchyDetector;
+    pub use crate::detector::Detector;
+    pub use crate::error::DetectError;
+    pub use crate::methods::affiliation::{Agm, BigClam};
+    pub use crate::methods::agglomerative::{GreedyModularity, StableHierarchy, Walktrap};
+    pub use crate::methods::divisive::{GirvanNewman, Radicchi};
+    pub use crate::methods::kernighan_lin::KernighanLin;
+    pub use crate::methods::local::{Lfk, Nibble, Oca};
+    pub use crate::methods::multilevel::{Leiden, Louvain, Objective};
+    pub use crate::methods::percolation::CliquePercolation;
+    pub use crate::methods::propagation::{Copra, LabelPropagation};
+    pub use crate::methods::seeded::{Assignment, SeedSuggestion, SeededWalk, Seeds, WalkSolver};
+    pub use crate::methods::spectral::{LeadingEigenvector, SpectralBisection};
+    pub use crate::monitor::Monitor;
+}

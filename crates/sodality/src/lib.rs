@@ -26,16 +26,16 @@ pub use sodality_plot as plot;
 
 /// What most programs need: `use sodality::prelude::*;`.
 ///
+/// Besides the names below it has every detector, with [`Detector`] and the traits of the adapters,
+/// [`DetectError`], [`Monitor`], [`Seeds`], and options such as [`Objective`] and [`Assignment`].
+///
 /// petgraph's prelude has a `Graph` too, so import only one of the two whole.
 pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
-        Affinities, Agm, Assignment, BigClam, CliquePercolation, CommunityId, Consensus, Copra,
-        Cover, CoverDetector, Cut, DetectError, Detector, DuplicateMerge, GirvanNewman, Graph,
-        GraphBuilder, GreedyModularity, Hierarchy, HierarchyDetector, KernighanLin,
-        LabelPropagation, Labels, LeadingEigenvector, Leiden, Lfk, Louvain, Monitor, Nibble,
-        NodeId, NodeMap, Objective, Oca, OrphanAssignment, Partition, Radicchi, SeedSuggestion,
-        SeededWalk, Seeds, SpectralBisection, StableHierarchy, WalkSolver, Walktrap, generators,
-        metrics,
+        Affinities, CommunityId, Cover, Cut, Graph, GraphBuilder, Hierarchy, Labels, NodeId,
+        NodeMap, Partition, generators, metrics,
     };
+    #[doc(no_inline)]
+    pub use sodality_algorithms::prelude::*;
 }

@@ -2,12 +2,11 @@
 
 use sodality::generators::{Lfr, Planted, SeedDraw};
 use sodality::prelude::*;
+use sodality_catalogue::{Entry, entries};
 
 use crate::Outcome;
 use crate::figure::{Figure, Style};
 use crate::measure::{Effort, graphs, means};
-
-type Method = Box<dyn Fn(&Planted) -> Outcome<Cover>>;
 
 pub(crate) fn figures(effort: Effort) -> Outcome<Vec<Figure>> {
     // Girvan–Newman sets the size: at twice the nodes it would take eight times as long.
@@ -22,53 +21,27 @@ pub(crate) fn figures(effort: Effort) -> Outcome<Vec<Figure>> {
         .against("Mixing", effort.mixings(7), |mixing| {
             let graphs = graphs(&model.clone().mixing(mixing), count)?;
             means(graphs.iter().map(|planted| {
-                let score = |(_, method): &(&str, Method)| {
-                    Ok(metrics::onmi_max(planted.truth(), method(planted)?)?)
-                };
-                methods.iter().map(score).collect()
+                methods
+                    .iter()
+                    .map(|(_, entry)| score(entry, planted))
+                    .collect()
             }))
         })?;
     Ok(vec![figure])
 }
 
-/// By their names on the command line.
-fn methods() -> Vec<(&'static str, Method)> {
-    vec![
-        ("seeded, 10% seeds", seeded(false)),
-        ("seeded --refine, 10% seeds", seeded(true)),
-        ("leiden", flat(Leiden::new())),
-        ("louvain", flat(Louvain::new())),
-        ("label-propagation", flat(LabelPropagation::new())),
-        ("greedy-modularity", best_cut(GreedyModularity::new())),
-        ("oca", flat(Oca::new())),
-        ("lfk", flat(Lfk::new())),
-        ("clique-percolation -k 4", flat(CliquePercolation::new(4))),
-        ("copra", flat(Copra::new())),
-        ("bigclam", flat(BigClam::new())),
-        ("agm", flat(Agm::new())),
-        ("stable-hierarchy", best_cut(StableHierarchy::new())),
-        ("girvan-newman", best_cut(GirvanNewman::new())),
-        ("radicchi", best_cut(Radicchi::new())),
-        ("walktrap", best_cut(Walktrap::new())),
-        ("leading-eigenvector", flat(LeadingEigenvector::new())),
-        ("spectral-bisection", flat(SpectralBisection::new())),
-        ("kernighan-lin", flat(KernighanLin::new())),
-        ("nibble", flat(Nibble::new())),
-    ]
+/// Every entry that has a command, under that command.
+fn methods() -> Vec<(String, Entry)> {
+    let named = |(_, entry): (_, Entry)| {
+        let seeds = if entry.is_seeded { ", 10% seeds" } else { "" };
+        Some((format!("{}{seeds}", entry.command?), entry))
+    };
+    entries().into_iter().filter_map(named).collect()
 }
 
-fn flat(detector: impl Detector<Output: Into<Cover>> + 'static) -> Method {
-    Box::new(move |planted| Ok(detector.detect(planted.graph())?.into()))
-}
-
-fn best_cut(detector: impl Detector<Output = Hierarchy> + 'static) -> Method {
-    flat(detector.cut(Cut::MaxModularity))
-}
-
-fn seeded(refine: bool) -> Method {
-    Box::new(move |planted| {
-        let seeds = Seeds::from_labels(SeedDraw::share(0.1).draw(planted.truth())?);
-        let rule = SeededWalk::new(seeds).assign(Assignment::Centred);
-        flat(rule.refine(refine))(planted)
-    })
+fn score(entry: &Entry, planted: &Planted) -> Outcome<f64> {
+    let (graph, truth) = (planted.graph(), planted.truth());
+    let seeds = Seeds::from_labels(SeedDraw::share(0.1).draw(truth)?);
+    let found = entry.detector(seeds).detect(graph)?;
+    Ok(metrics::onmi_max(truth, found.into_groups(graph)?)?)
 }

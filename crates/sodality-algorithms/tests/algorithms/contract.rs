@@ -1,164 +1,142 @@
-//! What every detector promises. A detector joins with one call of `Contract::check`.
+//! What every detector promises. Each entry of `catalogue/src/list.rs` becomes a test here.
 
-use std::fmt::Debug;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use proptest::test_runner::TestRunner;
 use sodality_algorithms::{DetectError, Detector, Monitor, Progress};
-use sodality_graph::{Affinities, Cover, Cut, Graph, GraphBuilder, Hierarchy, NodeId, Partition};
+use sodality_catalogue::{Entry, Found, entries, spread_seeds};
+use sodality_graph::{Cover, Graph, GraphBuilder, NodeId};
 
-use crate::support::{any_weighted_graph, graph, on_threads, path, ring, seeded};
+use crate::support::{self, any_weighted_graph, graph, on_threads, path, ring};
 
-/// Any of the four results, seen as groups of nodes.
-pub(crate) trait Outcome: Debug + PartialEq + Send {
-    fn groups(&self, graph: &Graph) -> Cover;
+macro_rules! a_test_for_each {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            Contract::of(stringify!($name)).check();
+        }
+    )*};
 }
 
-impl Outcome for Partition {
-    fn groups(&self, _: &Graph) -> Cover {
-        self.to_cover()
-    }
-}
+sodality_catalogue::with_names!(a_test_for_each);
 
-impl Outcome for Cover {
-    fn groups(&self, _: &Graph) -> Cover {
-        self.clone()
-    }
-}
-
-impl Outcome for Affinities {
-    fn groups(&self, _: &Graph) -> Cover {
-        self.argmax().to_cover()
-    }
-}
-
-impl Outcome for Hierarchy {
-    fn groups(&self, graph: &Graph) -> Cover {
-        self.cut(graph, Cut::MaxModularity).unwrap().to_cover()
-    }
-}
-
-/// The clauses that depend on the method. Start from `Contract::ALL`, and say why one is waived.
-#[derive(Clone, Copy)]
-pub(crate) struct Contract {
-    /// Multiplying every weight by a constant changes nothing.
-    pub(crate) scale_free: bool,
-    /// A star and a path of 10^5 nodes are solved; otherwise they may be refused as too large.
-    pub(crate) near_linear: bool,
-    /// A node without edges shares no community; a bisection cannot promise that.
-    pub(crate) isolates_alone: bool,
-}
+struct Contract(Entry);
 
 impl Contract {
-    pub(crate) const ALL: Self = Self {
-        scale_free: true,
-        near_linear: true,
-        isolates_alone: true,
-    };
+    fn of(name: &str) -> Self {
+        let listed = entries().into_iter().find(|&(listed, _)| listed == name);
+        Self(listed.unwrap().1)
+    }
 
-    /// `make` sees the graph, for detectors whose parameters name its nodes.
-    pub(crate) fn check<D: Detector<Output: Outcome> + Send + Sync>(
-        self,
-        make: impl Fn(&Graph) -> D + Sync,
-    ) {
-        let run = |graph: &Graph| {
-            make(graph)
-                .detect(graph)
-                .unwrap_or_else(|error| panic!("{error} on {graph:?}"))
-        };
-        let groups = |graph: &Graph| {
-            let groups = run(graph).groups(graph);
-            assert_eq!(groups.node_count(), graph.node_count());
-            groups
-        };
+    fn check(&self) {
+        self.takes_degenerate_graphs();
+        self.ignores_the_order_and_the_scale_of_edges();
+        self.ignores_the_number_of_threads();
+        self.obeys_its_monitor();
+        self.takes_a_large_star_and_a_long_path();
+        self.takes_any_small_graph();
+    }
 
-        assert_eq!(groups(&Graph::default()).membership_count(), 0);
+    fn detector(&self, graph: &Graph) -> impl Detector<Output = Found> {
+        self.0.for_contract(spread_seeds(graph))
+    }
+
+    fn run(&self, graph: &Graph) -> Found {
+        let found = self.detector(graph).detect(graph);
+        found.unwrap_or_else(|error| panic!("{error} on {graph:?}"))
+    }
+
+    fn groups(&self, graph: &Graph) -> Cover {
+        checked_groups(self.run(graph), graph)
+    }
+
+    fn takes_degenerate_graphs(&self) {
+        assert_eq!(self.groups(&Graph::default()).membership_count(), 0);
         let edgeless = GraphBuilder::new().node_count(3).build().unwrap();
-        let one_edge = GraphBuilder::from_iter([(0, 1)])
-            .node_count(3)
-            .build()
-            .unwrap();
-        let (apart, pair) = (groups(&edgeless), groups(&one_edge));
-        if self.isolates_alone {
+        let one_edge = GraphBuilder::from_iter([(0, 1)]).node_count(3);
+        let (apart, pair) = (
+            self.groups(&edgeless),
+            self.groups(&one_edge.build().unwrap()),
+        );
+        if self.0.promises.isolates_alone {
             assert!(
                 apart.communities().all(|members| members.len() <= 1),
                 "{apart:?}"
             );
-            assert!(
-                pair.communities_of(2)
-                    .iter()
-                    .all(|&community| pair.members(community) == [2]),
-                "{pair:?}"
-            );
+            let is_alone = |&community| pair.members(community) == [2];
+            assert!(pair.communities_of(2).iter().all(is_alone), "{pair:?}");
         }
-        assert_eq!(
-            run(&Graph::from_weighted_edges([(0, 1, 0.0), (1, 2, 0.0)]).unwrap()),
-            run(&edgeless)
-        );
-        groups(&graph("0-1 1-1"));
-        groups(&graph("0-0"));
+        let weightless = Graph::from_weighted_edges([(0, 1, 0.0), (1, 2, 0.0)]).unwrap();
+        assert_eq!(self.run(&weightless), self.run(&edgeless));
+        self.groups(&graph("0-1 1-1"));
+        self.groups(&graph("0-0"));
+    }
 
-        let edges = weighted_groups();
-        let clustered = Graph::from_weighted_edges(edges.clone()).unwrap();
-        let reordered = edges
-            .iter()
-            .rev()
-            .map(|&(from, to, weight)| (to, from, weight));
-        assert_eq!(
-            run(&Graph::from_weighted_edges(reordered).unwrap()),
-            run(&clustered)
-        );
+    fn ignores_the_order_and_the_scale_of_edges(&self) {
+        let (edges, clustered) = (weighted_groups(), clustered());
+        let reordered = (edges.iter().rev()).map(|&(from, to, weight)| (to, from, weight));
+        let reordered = Graph::from_weighted_edges(reordered).unwrap();
+        assert_eq!(self.run(&reordered), self.run(&clustered));
+        let expected = self.groups(&clustered);
         for factor in [2f64.powi(-40), 2f64.powi(40)] {
-            let scaled = edges
-                .iter()
-                .map(|&(from, to, weight)| (from, to, weight * factor));
-            let found = groups(&Graph::from_weighted_edges(scaled).unwrap());
-            if self.scale_free {
-                assert_eq!(found, groups(&clustered), "with weights times {factor}");
-            }
+            let scaled = (edges.iter()).map(|&(from, to, weight)| (from, to, weight * factor));
+            let found = self.groups(&Graph::from_weighted_edges(scaled).unwrap());
+            assert_eq!(found, expected, "with weights times {factor}");
         }
+    }
 
-        for graph in [&ring(1000), &clustered] {
-            let serial = on_threads(1, || run(graph));
+    fn ignores_the_number_of_threads(&self) {
+        for graph in [ring(1000), clustered()] {
+            let run_on = |threads| on_threads(threads, || self.run(&graph));
+            let serial = run_on(1);
             for threads in [2, 8] {
-                assert!(
-                    on_threads(threads, || run(graph)) == serial,
-                    "differs on {threads} threads"
-                );
+                assert!(run_on(threads) == serial, "differs on {threads} threads");
             }
         }
+    }
 
-        let cancelled = make(&clustered).detect_with(&clustered, &AtomicBool::new(true));
+    fn obeys_its_monitor(&self) {
+        let graph = clustered();
+        let detector = self.detector(&graph);
+        let cancelled = detector.detect_with(&graph, &AtomicBool::new(true));
         assert!(
             matches!(cancelled, Err(DetectError::Cancelled)),
             "{cancelled:?}"
         );
         let counter = Counter::default();
-        assert_eq!(
-            make(&clustered)
-                .detect_variant(&clustered, 0, &counter)
-                .unwrap(),
-            run(&clustered)
-        );
+        let watched = detector.detect_variant(&graph, 0, &counter).unwrap();
+        assert_eq!(watched, self.run(&graph));
         assert!(counter.0.into_inner() > 0, "no progress was reported");
+    }
 
+    fn takes_a_large_star_and_a_long_path(&self) {
         let star = Graph::from_edges((1..=100_000).map(|leaf| (0, leaf))).unwrap();
         for graph in [star, path(100_000)] {
-            match make(&graph).detect(&graph) {
-                Ok(found) => assert_eq!(found.groups(&graph).node_count(), graph.node_count()),
-                Err(error) => assert!(
-                    !self.near_linear && matches!(error, DetectError::TooLarge { .. }),
-                    "{error}"
-                ),
+            match self.detector(&graph).detect(&graph) {
+                Ok(found) => drop(checked_groups(found, &graph)),
+                Err(DetectError::TooLarge { .. }) if !self.0.promises.near_linear => {}
+                Err(error) => panic!("{error}"),
             }
         }
+    }
 
-        let outcome = TestRunner::new(seeded(48)).run(&any_weighted_graph(16), |graph| {
-            groups(&graph);
+    fn takes_any_small_graph(&self) {
+        let outcome = TestRunner::new(support::seeded(48)).run(&any_weighted_graph(16), |graph| {
+            self.groups(&graph);
             Ok(())
         });
         outcome.unwrap();
     }
+}
+
+fn checked_groups(found: Found, graph: &Graph) -> Cover {
+    let groups = found.into_groups(graph).unwrap();
+    assert_eq!(groups.node_count(), graph.node_count());
+    groups
+}
+
+fn clustered() -> Graph {
+    Graph::from_weighted_edges(weighted_groups()).unwrap()
 }
 
 /// Four groups of eight in a ring, with uneven weights.

@@ -44,16 +44,16 @@ pub(crate) fn ring(nodes: NodeId) -> Graph {
 }
 
 /// Unweighted, with loops and isolated nodes, and often disconnected.
-pub(crate) fn any_graph(most_nodes: NodeId) -> impl Strategy<Value = Graph> {
-    any_weighted_graph(most_nodes).prop_map(|graph| {
+pub(crate) fn any_graph(max_nodes: NodeId) -> impl Strategy<Value = Graph> {
+    any_weighted_graph(max_nodes).prop_map(|graph| {
         let edges: GraphBuilder = graph.edges().map(|(from, to, _)| (from, to)).collect();
         edges.node_count(graph.node_count()).build().unwrap()
     })
 }
 
 /// As `any_graph`, with weights from 0.1 to 10.
-pub(crate) fn any_weighted_graph(most_nodes: NodeId) -> impl Strategy<Value = Graph> {
-    (1..=most_nodes).prop_flat_map(|nodes| {
+pub(crate) fn any_weighted_graph(max_nodes: NodeId) -> impl Strategy<Value = Graph> {
+    (1..=max_nodes).prop_flat_map(|nodes| {
         prop::collection::vec((0..nodes, 0..nodes, 0.1..10.0), 0..=4 * nodes as usize).prop_map(
             move |edges| {
                 GraphBuilder::from_iter(edges)

@@ -6,6 +6,7 @@ mod affiliation;
 mod bisection;
 #[cfg(target_os = "linux")]
 mod capped;
+mod catalogue;
 mod files;
 mod generate;
 mod hierarchical;

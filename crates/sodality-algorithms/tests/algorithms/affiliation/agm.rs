@@ -4,16 +4,10 @@ use sodality_graph::{Cover, Graph};
 use sodality_metrics::best_match_f1;
 
 use super::{assert_rejects, graph_and_cover, planted};
-use crate::contract::Contract;
 use crate::support::{graph, on_threads, seeded};
 
 fn likelihood(graph: &Graph, cover: &Cover) -> f64 {
     AffiliationFit::new(graph, cover).unwrap().log_likelihood()
-}
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| Agm::new());
 }
 
 #[test]

@@ -4,13 +4,7 @@ use sodality_graph::{Cover, Graph};
 use sodality_metrics::{best_match_f1, onmi_max};
 
 use super::{assert_rejects, cliques, overlapping_lfr, planted};
-use crate::contract::Contract;
 use crate::support::on_threads;
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| BigClam::new());
-}
 
 #[test]
 fn recovers_a_planted_graph_and_its_count_on_any_number_of_threads() {

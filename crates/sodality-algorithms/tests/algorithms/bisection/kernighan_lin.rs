@@ -6,18 +6,7 @@ use sodality_generators::Lfr;
 use sodality_graph::{Graph, GraphBuilder, NodeId, Partition};
 
 use super::{assert_rejects, clique_ring, cut, sorted_sizes, ten_node_tree};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, path, seeded};
-
-#[test]
-fn keeps_the_contract() {
-    // The sizes are fixed, so an isolated node must join a side.
-    Contract {
-        isolates_alone: false,
-        ..Contract::ALL
-    }
-    .check(|_| KernighanLin::new().runs(2).max_iterations(3));
-}
 
 #[test]
 fn the_ten_node_tree_ends_with_one_edge_cut() {

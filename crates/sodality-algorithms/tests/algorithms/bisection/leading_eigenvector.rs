@@ -5,13 +5,7 @@ use sodality_graph::{Graph, GraphBuilder, Partition};
 use sodality_metrics::modularity;
 
 use super::{assert_rejects, clique_ring};
-use crate::contract::Contract;
 use crate::support::{graph, seeded};
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| LeadingEigenvector::new());
-}
 
 /// The most that moving one node across a split in two would add to modularity.
 fn best_single_move(graph: &Graph, split: &Partition) -> f64 {

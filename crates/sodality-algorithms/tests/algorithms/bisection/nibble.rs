@@ -5,13 +5,7 @@ use sodality_graph::{Cover, Graph, NodeId};
 use sodality_metrics::onmi_max;
 
 use super::{assert_rejects, clique_ring};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, graph, seeded};
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| Nibble::new().max_wasted_sweeps(20));
-}
 
 fn conductance(graph: &Graph, members: &[NodeId]) -> f64 {
     let across = graph

@@ -3,7 +3,6 @@ use sodality_algorithms::{Detector, SpectralBisection};
 use sodality_graph::Graph;
 
 use super::{assert_rejects, clique_ring, cut, sorted_sizes, ten_node_tree};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, graph, path, ring, seeded};
 
 fn sized(first: usize, second: usize, graph: &Graph) -> Vec<u32> {
@@ -13,16 +12,6 @@ fn sized(first: usize, second: usize, graph: &Graph) -> Vec<u32> {
         .unwrap()
         .membership()
         .to_vec()
-}
-
-#[test]
-fn keeps_the_contract() {
-    // The sizes are fixed, so an isolated node must join a side.
-    Contract {
-        isolates_alone: false,
-        ..Contract::ALL
-    }
-    .check(|_| SpectralBisection::new().refine(true));
 }
 
 #[test]

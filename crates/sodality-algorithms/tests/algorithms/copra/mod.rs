@@ -6,18 +6,7 @@ use sodality_graph::{Cover, Graph, NodeId};
 use sodality_metrics::onmi_max;
 
 use crate::affiliation::{assert_rejects, cliques, overlapping_lfr};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, on_threads, seeded};
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| Copra::new());
-}
-
-#[test]
-fn its_factors_keep_the_contract() {
-    Contract::ALL.check(|_| Copra::new().max_memberships(2).belonging_factors());
-}
 
 #[test]
 fn finds_overlapping_lfr_communities_on_any_number_of_threads() {

@@ -4,7 +4,6 @@ use sodality_graph::{Cut, Graph, Partition};
 
 use super::{Edge, assert_cuts, assert_limits_components, assert_rejects};
 use super::{assert_survives_extreme_weights, components, edges_without_loops};
-use crate::contract::Contract;
 use crate::support::{any_graph, any_weighted_graph, seeded};
 
 /// The distance and the number of shortest paths between all nodes, from powers of the matrix.
@@ -72,15 +71,6 @@ proptest! {
         prop_assert_eq!(stopped.cut(&graph, cut)?, whole.cut(&graph, cut)?);
         prop_assert_eq!(diagnostics.iterations == 0, wanted <= roots || roots == graph.node_count());
     }
-}
-
-#[test]
-fn keeps_the_contract() {
-    let cubic = Contract {
-        near_linear: false,
-        ..Contract::ALL
-    };
-    cubic.check(|_| GirvanNewman::new());
 }
 
 #[test]

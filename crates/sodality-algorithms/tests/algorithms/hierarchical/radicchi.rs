@@ -5,7 +5,6 @@ use sodality_graph::{Cut, Graph, NodeId, Partition};
 
 use super::{Edge, assert_cuts, assert_limits_components, assert_survives_extreme_weights};
 use super::{components, edges_without_loops};
-use crate::contract::Contract;
 use crate::support::{any_graph, any_weighted_graph, seeded};
 
 const STOPS: [RadicchiStop; 3] = [
@@ -88,13 +87,6 @@ proptest! {
             let lowest = usize::from(stop != RadicchiStop::Never).min(hierarchy.level_count());
             prop_assert_eq!(&hierarchy.cut(&graph, Cut::Level(lowest))?, stages.last().unwrap());
         }
-    }
-}
-
-#[test]
-fn keeps_the_contract() {
-    for stop in STOPS {
-        Contract::ALL.check(|_| Radicchi::new().stop(stop));
     }
 }
 

@@ -7,7 +7,6 @@ use sodality_metrics::{Truth, modularity};
 
 use super::{assert_limits_components, assert_rejects, assert_survives_extreme_weights};
 use super::{components, edges_without_loops, sorted_members};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, path, ring, seeded};
 
 /// Each cluster's threshold and members, sorted.
@@ -216,15 +215,6 @@ fn recovers_both_levels_of_lfr_graphs() {
             assert!(mean_error < 0.03);
         }
     }
-}
-
-#[test]
-fn keeps_the_contract() {
-    let quadratic = Contract {
-        near_linear: false,
-        ..Contract::ALL
-    };
-    quadratic.check(|_| StableHierarchy::new().noise(1.0));
 }
 
 #[test]

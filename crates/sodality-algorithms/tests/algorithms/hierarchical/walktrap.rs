@@ -6,7 +6,6 @@ use sodality_graph::{Cut, Graph, Hierarchy, NodeId};
 use super::{
     assert_limits_components, assert_rejects, assert_survives_extreme_weights, edges_without_loops,
 };
-use crate::contract::Contract;
 use crate::support::{any_graph, any_weighted_graph, graph, seeded};
 
 /// Row i is Pᵗ(i,k) / √d(k).
@@ -151,15 +150,6 @@ fn finds_planted_groups() {
         .unwrap()
         .cut(&graph, Cut::MaxModularity);
     assert_eq!(found.unwrap().to_cover(), truth);
-}
-
-#[test]
-fn keeps_the_contract() {
-    let quadratic = Contract {
-        near_linear: false,
-        ..Contract::ALL
-    };
-    quadratic.check(|_| Walktrap::new());
 }
 
 #[test]

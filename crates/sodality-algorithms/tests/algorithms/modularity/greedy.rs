@@ -5,7 +5,6 @@ use sodality_algorithms::{Detector, GreedyModularity, HierarchyDetector};
 use sodality_graph::{Cut, Graph};
 
 use super::{planted, reweighted, ring_of_cliques};
-use crate::contract::Contract;
 use crate::support::{any_graph, any_weighted_graph, seeded};
 
 /// The gain of merging each adjacent pair of clusters, from the definition.
@@ -42,11 +41,6 @@ fn assert_every_merge_is_the_best(graph: &Graph) {
         }
     }
     assert!(gains(graph, &cluster_of).is_empty());
-}
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| GreedyModularity::new());
 }
 
 #[test]

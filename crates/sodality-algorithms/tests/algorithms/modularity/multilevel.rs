@@ -4,7 +4,6 @@ use sodality_graph::{Cut, Graph, GraphError, Partition};
 use sodality_metrics::{constant_potts, modularity, modularity_with_resolution};
 
 use super::{assert_rejects, is_connected, planted, reweighted, ring_of_cliques};
-use crate::contract::Contract;
 use crate::support::{any_graph, any_weighted_graph, graph, on_threads, ring, seeded};
 
 fn quality(graph: &Graph, partition: &Partition, objective: Objective, resolution: f64) -> f64 {
@@ -21,17 +20,6 @@ fn any_problem() -> impl Strategy<Value = (Graph, Objective, f64)> {
         prop::sample::select(&[Objective::Modularity, Objective::ConstantPotts]),
         prop::sample::select(&[0.0, 0.1, 0.5, 1.0, 2.0]),
     )
-}
-
-#[test]
-fn leiden_keeps_the_contract() {
-    Contract::ALL.check(|_| Leiden::new());
-}
-
-#[test]
-fn louvain_and_its_levels_keep_the_contract() {
-    Contract::ALL.check(|_| Louvain::new());
-    Contract::ALL.check(|_| Louvain::new().levels());
 }
 
 #[test]

@@ -7,7 +7,6 @@ use sodality_graph::{Cover, Graph, NodeId};
 use sodality_metrics::jaccard;
 
 use super::{assert_rejects, clique};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, graph, path, seeded};
 
 fn cover(graph: &Graph, communities: &[&[NodeId]]) -> Cover {
@@ -177,13 +176,4 @@ fn rejects_bad_input() {
         OrphanAssignment::new().apply(&graph, &other),
         Err(DetectError::Graph(_))
     ));
-}
-
-#[test]
-fn keep_the_contract() {
-    Contract::ALL.check(|_| {
-        CliquePercolation::new(3)
-            .merge_duplicates(DuplicateMerge::new())
-            .assign_orphans(OrphanAssignment::new())
-    });
 }

@@ -4,7 +4,6 @@ use sodality_generators::Lfr;
 use sodality_graph::{Graph, NodeId};
 
 use super::{assert_rejects, clique, sets_beside};
-use crate::contract::Contract;
 use crate::support::{any_graph, any_weighted_graph, ring, seeded};
 
 fn fitness(graph: &Graph, set: &[NodeId], alpha: f64) -> f64 {
@@ -140,9 +139,4 @@ fn rejects_a_bad_alpha() {
     for alpha in [0.0, -1.0, f64::NAN, f64::INFINITY] {
         assert_rejects(Lfk::new().alpha(alpha), "alpha");
     }
-}
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| Lfk::new());
 }

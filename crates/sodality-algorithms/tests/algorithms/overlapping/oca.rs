@@ -5,7 +5,6 @@ use sodality_graph::{Graph, NodeId};
 use sodality_linalg::{Adjacency, EigenSolver};
 
 use super::{assert_rejects, sets_beside};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, seeded};
 
 /// The fitness as the paper prints it.
@@ -70,9 +69,4 @@ fn rejects_a_bad_cosine() {
     for cosine in [0.0, 1.0, -0.5, f64::NAN] {
         assert_rejects(Oca::new().cosine(cosine), "cosine");
     }
-}
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| Oca::new());
 }

@@ -7,7 +7,6 @@ use sodality_generators::{AffiliationGraph, ErdosRenyi};
 use sodality_graph::{Cover, Graph, NodeId};
 
 use super::{assert_rejects, clique};
-use crate::contract::Contract;
 use crate::support::{any_weighted_graph, ring, seeded};
 
 /// Lists every k-clique, and joins those that share all nodes but one.
@@ -147,9 +146,4 @@ fn rejects_bad_parameters() {
     assert_rejects(CliquePercolation::new(0), "k");
     assert_rejects(CliquePercolation::new(1), "k");
     assert_rejects(CliquePercolation::new(3).max_work(0), "max_work");
-}
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| CliquePercolation::new(3));
 }

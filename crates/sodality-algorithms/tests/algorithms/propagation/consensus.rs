@@ -7,7 +7,6 @@ use sodality_algorithms::{
 use sodality_graph::{Cut, Graph, Partition};
 use sodality_metrics::nmi;
 
-use crate::contract::Contract;
 use crate::modularity::{assert_rejects, planted};
 use crate::support::path;
 
@@ -33,15 +32,6 @@ impl Detector for Scripted {
             .pop()
             .unwrap_or_else(|| graph.connected_components()))
     }
-}
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| {
-        Consensus::new(LabelPropagation::new())
-            .runs(2)
-            .max_iterations(2)
-    });
 }
 
 #[test]

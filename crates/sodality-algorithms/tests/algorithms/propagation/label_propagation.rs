@@ -4,7 +4,6 @@ use proptest::prelude::*;
 use sodality_algorithms::{Detector, LabelPropagation};
 use sodality_graph::{Graph, Partition};
 
-use crate::contract::Contract;
 use crate::modularity::{assert_rejects, is_connected, planted};
 use crate::support::{any_graph, any_weighted_graph, graph, on_threads, seeded};
 
@@ -21,11 +20,6 @@ fn every_node_has_a_heaviest_label(graph: &Graph, found: &Partition) -> bool {
         };
         (graph.neighbors(node).iter()).all(|&other| weight_to(other) <= weight_to(node) + 1e-9)
     })
-}
-
-#[test]
-fn keeps_the_contract() {
-    Contract::ALL.check(|_| LabelPropagation::new());
 }
 
 #[test]
