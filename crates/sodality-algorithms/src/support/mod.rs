@@ -23,5 +23,6 @@ pub(crate) mod panel;
 pub(crate) mod prefetch;
 pub(crate) mod rng;
 pub(crate) mod scratch;
+pub(crate) mod sides;
 pub(crate) mod simd;
 pub(crate) mod sparse;

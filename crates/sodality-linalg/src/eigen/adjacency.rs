@@ -1,3 +1,5 @@
+//! The adjacency matrix, as an operator.
+
 use sodality_graph::{Graph, NodeId};
 
 use super::operator::{Operator, largest_weight, unit_scale};

@@ -14,16 +14,16 @@ use super::vector::{add_combination, centre, dots, normalise, scale};
 use super::{EigenError, dense};
 use crate::preconditioner::ApproxFactor;
 
-const MOST_VECTORS: usize = 10;
+const MAX_VECTORS: usize = 10;
 const KEPT_ESTIMATES: usize = 3;
 
 /// The factor is worth its cost once the eigenvalue is below this share of the diagonal…
 const SMALL_EIGENVALUE: f64 = 0.03;
 /// …or the diagonal alone has had this many tries.
-const MOST_DIAGONAL_STEPS: usize = 200;
+const MAX_DIAGONAL_STEPS: usize = 200;
 
 /// Beside a degree of 1, a lighter edge is lost to rounding.
-const LEAST_WEIGHT: f64 = f64::EPSILON;
+const MIN_WEIGHT: f64 = f64::EPSILON;
 
 /// `start` has length 1 and mean 0.
 pub(super) fn least_eigenpair(
@@ -50,7 +50,7 @@ pub(super) fn least_eigenpair(
         run.step()?;
         match basis.vectors.len() {
             0 => drop(basis.extend(vector.clone())),
-            MOST_VECTORS => basis.restart(&rotation, previous),
+            MAX_VECTORS => basis.restart(&rotation, previous),
             _ => {}
         }
         let direction = preconditioner
@@ -169,7 +169,7 @@ impl<'a> Preconditioner<'a> {
             .iter()
             .zip(vector)
             .map(|(diagonal, entry)| diagonal * entry * entry);
-        self.steps > MOST_DIAGONAL_STEPS
+        self.steps > MAX_DIAGONAL_STEPS
             || value + self.operator.shift < SMALL_EIGENVALUE * terms.sum::<f64>()
     }
 
@@ -180,7 +180,7 @@ impl<'a> Preconditioner<'a> {
             // Elimination multiplies weights, so they must be near 1. Loops play no part.
             let scaled = weights
                 .iter()
-                .map(|weight| (weight * weight_scale).clamp(LEAST_WEIGHT, 1.0));
+                .map(|weight| (weight * weight_scale).clamp(MIN_WEIGHT, 1.0));
             let graph = Graph::from_csr(offsets.to_vec(), targets.to_vec(), Some(scaled.collect()));
             ApproxFactor::new(&graph.ok()?, &ground).ok()?
         } else {

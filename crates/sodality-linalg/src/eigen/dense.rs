@@ -1,6 +1,6 @@
 //! Jacobi's rotations, for the few rows of a projected matrix.
 
-const MOST_SWEEPS: usize = 30;
+const MAX_SWEEPS: usize = 30;
 
 /// The unit eigenvectors, by rising eigenvalue, of the symmetric matrix with this lower triangle.
 pub(super) fn eigenvectors(lower: &[Vec<f64>]) -> Vec<Vec<f64>> {
@@ -12,7 +12,7 @@ pub(super) fn eigenvectors(lower: &[Vec<f64>]) -> Vec<Vec<f64>> {
     };
     let mut matrix = square(&|row, column| lower[row.max(column)][row.min(column)]);
     let mut vectors = square(&|row, column| f64::from(row == column));
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..MAX_SWEEPS {
         let mut rotated = false;
         for high in 1..size {
             for low in 0..high {

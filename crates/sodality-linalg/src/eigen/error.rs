@@ -1,3 +1,5 @@
+//! How a search for an eigenpair fails.
+
 use super::Eigenpair;
 
 /// Why an eigenvalue or eigenvector was not found.
@@ -60,4 +62,9 @@ pub(super) fn require(
             value: value.to_string(),
             expected: expected.to_owned(),
         })
+}
+
+pub(super) fn require_degree_count(degrees: &[f64], node_count: usize) -> Result<(), EigenError> {
+    let (count, name) = (degrees.len(), "the number of degrees");
+    require(count == node_count, name, count, "the number of nodes")
 }

@@ -12,7 +12,7 @@ use super::tridiagonal::Tridiagonal;
 use super::vector::{add_combination, scale, sum_over_chunks};
 
 /// An eigenvector that lives on a few nodes needs some steps to show in a random start.
-const LEAST_STEPS: usize = 12;
+const MIN_STEPS: usize = 12;
 
 /// Hears the estimate and the size of the matrix, and says whether to leave the rest to another method.
 type IsSlow<'a> = &'a dyn Fn(f64, f64) -> bool;
@@ -91,7 +91,7 @@ fn search(
 ) -> Result<(Eigenpair, Vec<f64>), EigenError> {
     let mut recurrence = Recurrence::new(operator, start);
     let mut matrix = Tridiagonal::default();
-    let (mut steps, mut next_check) = (0, LEAST_STEPS);
+    let (mut steps, mut next_check) = (0, MIN_STEPS);
     loop {
         run.step()?;
         steps += 1;

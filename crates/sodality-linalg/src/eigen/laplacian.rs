@@ -1,7 +1,10 @@
+//! The Laplacian and the modularity matrix, as one operator: the second is the difference of two
+//! Laplacians, so the same methods and preconditioners serve both.
+
 use sodality_graph::{Graph, NodeId};
 
 use super::EigenError;
-use super::error::require;
+use super::error::{require, require_degree_count};
 use super::operator::{Operator, unit_scale};
 use super::vector::{dot, mean, sum_over_chunks};
 
@@ -35,13 +38,7 @@ impl<'a> Laplacian<'a> {
         degrees: &[f64],
         volume: f64,
     ) -> Result<Self, EigenError> {
-        let count = degrees.len();
-        require(
-            count == graph.node_count(),
-            "the number of degrees",
-            count,
-            "the number of nodes",
-        )?;
+        require_degree_count(degrees, graph.node_count())?;
         for &degree in degrees {
             require(
                 degree >= 0.0 && degree.is_finite(),

@@ -1,3 +1,5 @@
+//! What the methods need of a matrix.
+
 use sodality_graph::Graph;
 
 /// A symmetric matrix, known only by what it does to a vector.

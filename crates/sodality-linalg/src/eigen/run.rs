@@ -1,3 +1,5 @@
+//! One search's count of iterations, its test of convergence, and its result.
+
 use super::EigenError;
 use super::error::require;
 use super::vector::scale;
@@ -81,6 +83,10 @@ impl<'a> Run<'a> {
         self.poll()?;
         self.iterations += 1;
         Ok(())
+    }
+
+    pub(super) fn iterations(&self) -> usize {
+        self.iterations
     }
 
     pub(super) fn is_spent(&self) -> bool {

@@ -1,7 +1,11 @@
+//! The public solver, which picks the operator and the method for each problem.
+
 use sodality_graph::Graph;
 
 use super::adjacency::AdjacencyOperator;
+use super::error::{require, require_degree_count};
 use super::laplacian::Laplacian;
+use super::normalized::NormalizedLaplacian;
 use super::run::Run;
 use super::vector::{centred_unit, random_unit};
 use super::{Adjacency, EigenError, Eigenpair, davidson, lanczos};
@@ -180,6 +184,34 @@ impl EigenSolver {
         // This measures the true residual, and does no more if Lanczos has met the tolerance.
         let estimate = davidson::least_eigenpair(&operator, centred_unit(rough), &mut run)?;
         run.finish(estimate, -operator.scale)
+    }
+
+    /// An estimate of the least solution x of Lx = λDx besides the constant one, with the
+    /// iterations that it took. That is also the leading vector of the normalized modularity matrix.
+    ///
+    /// `group` and `degrees` are as for [`modularity_vector`](Self::modularity_vector). Running out
+    /// of iterations is no error, and the vector has no particular length or sign.
+    ///
+    /// # Errors
+    ///
+    /// [`EigenError::TooFewNodes`], [`EigenError::InvalidParameter`] or [`EigenError::Cancelled`].
+    #[doc(hidden)]
+    pub fn rough_normalized_vector(
+        &self,
+        group: &Graph,
+        degrees: &[f64],
+        mut stop: impl FnMut(usize) -> bool,
+    ) -> Result<(Vec<f64>, usize), EigenError> {
+        let mut run = self.begin(&mut stop)?;
+        require_degree_count(degrees, group.node_count())?;
+        for &degree in degrees {
+            let valid = degree > 0.0 && degree.is_finite();
+            require(valid, "a degree", degree, "finite and positive")?;
+        }
+        let operator = NormalizedLaplacian::new(group, degrees);
+        let start = operator.start_from(self.centred_start(group)?);
+        let vector = lanczos::least_eigenvector(&operator, start, &|_, _| false, &mut run)?;
+        Ok((operator.node_values(&vector), run.iterations()))
     }
 
     fn centred_start(&self, graph: &Graph) -> Result<Vec<f64>, EigenError> {

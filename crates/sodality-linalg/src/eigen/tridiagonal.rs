@@ -1,3 +1,5 @@
+//! The small eigenproblem inside the Lanczos method.
+
 use super::vector::normalise;
 
 /// The symmetric tridiagonal matrix that the Lanczos recurrence builds.

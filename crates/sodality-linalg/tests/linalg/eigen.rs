@@ -312,3 +312,24 @@ fn a_bad_null_model_is_named() {
         assert!(outcome.unwrap_err().to_string().starts_with(name));
     }
 }
+
+#[test]
+fn the_normalized_vector_of_a_path_is_a_cosine_at_any_scale() {
+    for weight in [1.0, 1e-300, 1e300] {
+        let path =
+            Graph::from_weighted_edges((0..20).map(|node| (node, node + 1, weight))).unwrap();
+        let find = |degrees| EigenSolver::new().rough_normalized_vector(&path, degrees, |_| false);
+        let degrees = path.degrees();
+        let (vector, _) = find(&degrees).unwrap();
+        for (node, entry) in vector.iter().enumerate() {
+            let expected = (PI * node as f64 / 20.0).cos();
+            assert!((entry / vector[0] - expected).abs() < 1e-6, "{vector:?}");
+        }
+        for wrong in [&degrees[1..], &[0.0; 21]] {
+            assert!(matches!(
+                find(wrong),
+                Err(EigenError::InvalidParameter { .. })
+            ));
+        }
+    }
+}

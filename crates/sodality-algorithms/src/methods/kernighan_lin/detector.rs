@@ -1,16 +1,20 @@
+//! The detector: its parameters, its starts, and the choice of the best run.
+
 use rayon::prelude::*;
 use sodality_graph::{Graph, Partition};
 
-use super::sides::{checked_sizes, sides_of, to_partition};
-use super::swaps::{Bisection, DEFAULT_MAX_PASSES};
-use crate::support::check::{self, require};
-use crate::support::rng::{DEFAULT_RNG_SEED, shuffled_nodes, stream, variant_seed};
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use super::swaps::Bisection;
+use crate::support::check::{self, Checked, require};
+use crate::support::method::{Found, detector, setters};
+use crate::support::rng::{DEFAULT_RNG_SEED, shuffled_nodes, stream};
+use crate::support::sides::{checked_sizes, sides_of, to_partition};
+use crate::{DetectError, Diagnostics, Monitor};
 
 /// Splits a graph into two parts of fixed sizes by swapping pairs of nodes (Kernighan and Lin 1970).
 ///
 /// A pass swaps the best pair of unmoved nodes until none is left, even at a loss, and keeps the
-/// swaps up to the lightest cut. Ties go to the lowest nodes. Passes repeat while the cut falls.
+/// swaps up to the lightest cut. Passes repeat while the cut falls. Ties go to the lowest nodes; where
+/// that makes passes crawl, as on a long path, later passes prefer the nodes beside the last swaps.
 /// The best pair is sought among the 32 nodes of highest gain on each side, which keeps a pass at
 /// O((n + m) log n). Weights count and loops do not.
 ///
@@ -45,7 +49,7 @@ impl Default for KernighanLin {
             sizes: None,
             start: None,
             runs: 4,
-            max_iterations: DEFAULT_MAX_PASSES,
+            max_iterations: 100,
             rng_seed: DEFAULT_RNG_SEED,
         }
     }
@@ -64,28 +68,18 @@ impl KernighanLin {
         self
     }
 
-    /// The split to improve, with every node in one of two communities. Nothing is random then.
-    pub fn start(mut self, start: Partition) -> Self {
-        self.start = Some(start);
-        self
-    }
+    setters! {
+        /// The split to improve, with every node in one of two communities. Nothing is random then.
+        start: Partition;
 
-    /// How many random starts to try, in parallel, if none is given. The default is 4.
-    pub fn runs(mut self, runs: usize) -> Self {
-        self.runs = runs;
-        self
-    }
+        /// How many random starts to try, in parallel, if none is given. The default is 4.
+        runs: usize;
 
-    /// The most passes of one run, at least 1. The default is 100.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.max_iterations = max_iterations;
-        self
-    }
+        /// The most passes of one run, at least 1. The default is 100.
+        max_iterations: usize;
 
-    /// Seeds the random starts. The default is 0.
-    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-        self.rng_seed = rng_seed;
-        self
+        /// Seeds the random starts. The default is 0.
+        rng_seed: u64;
     }
 
     fn given_sides(&self, graph: &Graph, start: &Partition) -> Result<Vec<bool>, DetectError> {
@@ -121,33 +115,18 @@ impl KernighanLin {
             .map(|&community| community == 1)
             .collect())
     }
-}
 
-impl Detector for KernighanLin {
-    type Output = Partition;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
-        self.detect_variant(graph, 0, monitor)
+    fn check(&self, _: &Graph) -> Checked {
+        check::at_least("runs", self.runs, 1)?;
+        check::at_least("max_iterations", self.max_iterations, 1)
     }
 
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Partition, DetectError> {
-        require(self.runs > 0, "runs", self.runs, "at least 1")?;
-        require(
-            self.max_iterations > 0,
-            "max_iterations",
-            self.max_iterations,
-            "at least 1",
-        )?;
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Partition> {
         let [first, second] = checked_sizes(graph, self.sizes)?;
         let improve =
             |sides| Bisection::new(graph, sides).improved(graph, self.max_iterations, monitor);
         let random_run = |run: usize| {
-            let mut rng = stream(variant_seed(self.rng_seed, variant), run as u64);
+            let mut rng = stream(rng_seed, run as u64);
             let nodes = shuffled_nodes(graph.node_count(), &mut rng);
             improve(sides_of(
                 nodes.len(),
@@ -163,12 +142,14 @@ impl Detector for KernighanLin {
                 .try_reduce_with(|best, next| Ok(best.or_lighter(next)))
                 .unwrap_or_else(|| random_run(0)),
         }?;
-        monitor.report(&Diagnostics {
+        let diagnostics = Diagnostics {
             iterations: best.passes,
             capped: best.capped,
             objective: Some(best.cut),
             ..Diagnostics::default()
-        });
-        Ok(to_partition(&best.sides))
+        };
+        Ok((to_partition(&best.sides), diagnostics))
     }
 }
+
+detector!(KernighanLin => Partition, rng_seed);

@@ -1,120 +1,72 @@
+//! The unmoved nodes of one side, by gain.
+//!
+//! Gains are real numbers, so they need a heap and not buckets. The search for a pair reads past
+//! the best node without removing it.
+
 use sodality_graph::NodeId;
 
-const ABSENT: u32 = u32::MAX;
+use crate::support::heap::{Heap, HeapEntry};
 
 /// The most entries that [`GainQueue::leaders`] yields.
-const MOST_LEADERS: usize = 32;
+const MAX_LEADERS: usize = 32;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub(crate) gain: f64,
-    pub(crate) node: NodeId,
+pub(super) struct Entry {
+    pub(super) gain: f64,
+    /// Decides between equal gains.
+    pub(super) rank: u32,
+    pub(super) node: NodeId,
 }
 
-impl Entry {
-    /// The higher gain comes first, and then the lower node.
+impl HeapEntry for Entry {
+    /// The higher gain comes first, and then the lower rank.
     #[inline]
     fn precedes(self, other: Self) -> bool {
-        (self.gain > other.gain) | ((self.gain == other.gain) & (self.node < other.node))
+        (self.gain > other.gain) | ((self.gain == other.gain) & (self.rank < other.rank))
+    }
+
+    #[inline]
+    fn id(self) -> Option<usize> {
+        Some(self.node as usize)
     }
 }
 
-/// A binary heap of nodes whose gains change, and whose best few can be read in order.
-pub(crate) struct GainQueue {
-    heap: Vec<Entry>,
-    positions: Vec<u32>,
-}
+pub(super) struct GainQueue(Heap<Entry>);
 
 impl GainQueue {
-    pub(crate) fn new(node_count: usize, heap: Vec<Entry>) -> Self {
-        let mut queue = Self {
-            heap,
-            positions: vec![ABSENT; node_count],
-        };
-        for position in (0..queue.heap.len()).rev() {
-            queue.sink(position, queue.heap[position]);
-        }
-        queue
+    pub(super) fn new(node_count: usize, entries: Vec<Entry>) -> Self {
+        Self(Heap::new(node_count, entries))
     }
 
-    /// Adds `change` to the gain of `node`, if it is still queued.
+    /// Adds `change` to the gain of `node`, and gives it any new `rank`, if it is still queued.
     #[inline]
-    pub(crate) fn adjust(&mut self, node: NodeId, change: f64) {
-        let position = self.positions[node as usize];
-        if position != ABSENT {
-            let gain = self.heap[position as usize].gain + change;
-            self.replace(position as usize, Entry { gain, node });
+    pub(super) fn adjust(&mut self, node: NodeId, change: f64, rank: Option<u32>) {
+        if let Some((position, mut entry)) = self.0.find(node as usize) {
+            entry.gain += change;
+            entry.rank = rank.unwrap_or(entry.rank);
+            self.0.replace(position, entry);
         }
     }
 
-    pub(crate) fn remove(&mut self, node: NodeId) {
-        let position = std::mem::replace(&mut self.positions[node as usize], ABSENT);
-        if position != ABSENT
-            && let Some(last) = self.heap.pop()
-            && last.node != node
-        {
-            self.replace(position as usize, last);
+    pub(super) fn remove(&mut self, node: NodeId) {
+        if let Some((position, _)) = self.0.find(node as usize) {
+            self.0.remove(position);
         }
     }
 
     /// The first entries, in order.
-    pub(crate) fn leaders(&self) -> impl Iterator<Item = Entry> {
+    pub(super) fn leaders(&self) -> impl Iterator<Item = Entry> {
         // The next entry is the root, or a child of one that has been yielded.
-        let mut open = [0; MOST_LEADERS + 1];
-        let mut open_count = self.heap.len().min(1);
+        let (mut open, mut open_count) = ([0; MAX_LEADERS + 1], 1);
         let next = move || {
-            let entry = |slot: usize| self.heap[open[slot]];
-            let best =
-                (0..open_count).reduce(|a, b| if entry(b).precedes(entry(a)) { b } else { a })?;
-            let position = open[best];
-            open_count -= 1;
-            open[best] = open[open_count];
-            for child in 2 * position + 1..self.heap.len().min(2 * position + 3) {
-                open[open_count] = child;
-                open_count += 1;
-            }
-            Some(self.heap[position])
+            let (slot, entry) = (0..open_count)
+                .filter_map(|slot| Some((slot, self.0.get(open[slot])?)))
+                .reduce(|a, b| if b.1.precedes(a.1) { b } else { a })?;
+            let left = 2 * open[slot] + 1;
+            (open[slot], open[open_count]) = (left, left + 1);
+            open_count += 1;
+            Some(entry)
         };
-        std::iter::from_fn(next).take(MOST_LEADERS)
-    }
-
-    #[inline]
-    fn replace(&mut self, position: usize, entry: Entry) {
-        if entry.precedes(self.heap[position]) {
-            self.lift(position, entry);
-        } else {
-            self.sink(position, entry);
-        }
-    }
-
-    fn lift(&mut self, mut position: usize, entry: Entry) {
-        while position > 0 && entry.precedes(self.heap[(position - 1) / 2]) {
-            self.place(position, self.heap[(position - 1) / 2]);
-            position = (position - 1) / 2;
-        }
-        self.place(position, entry);
-    }
-
-    fn sink(&mut self, mut position: usize, entry: Entry) {
-        loop {
-            let left = 2 * position + 1;
-            let child = match self.heap.get(left..) {
-                Some(&[first, second, ..]) => left + usize::from(second.precedes(first)),
-                Some([_]) => left,
-                _ => break,
-            };
-            if !self.heap[child].precedes(entry) {
-                break;
-            }
-            self.place(position, self.heap[child]);
-            position = child;
-        }
-        self.place(position, entry);
-    }
-
-    #[inline]
-    fn place(&mut self, position: usize, entry: Entry) {
-        self.heap[position] = entry;
-        self.positions[entry.node as usize] = position as u32;
+        std::iter::from_fn(next).take(MAX_LEADERS)
     }
 }

@@ -1,8 +1,11 @@
-//! Bisection by swapping pairs of nodes.
+//! Bisection by swapping pairs of nodes (Kernighan and Lin 1970).
+//!
+//! `detector` draws the starts and keeps the best run, `swaps` makes a run's passes, `ties` decides
+//! among equal gains, and `gain_queue` has each side's unmoved nodes in order of gain.
 
 mod detector;
-pub(super) mod gain_queue;
-pub(super) mod sides;
-pub(super) mod swaps;
+mod gain_queue;
+mod swaps;
+mod ties;
 
 pub use detector::KernighanLin;

@@ -1,13 +1,20 @@
+//! One cut of given sizes, along the Fiedler vector.
+//!
+//! With x = ±1 for the two sides, the cut weighs xᵀLx / 4. Among real vectors orthogonal to the
+//! constant one, the Fiedler vector makes that least, so its order suggests the sides.
+
 use std::cmp::Reverse;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId, Partition};
 use sodality_linalg::EigenSolver;
 
 use super::eigen::{EigenSettings, best_estimate, subgraph, tally};
-use crate::methods::kernighan_lin::sides::{checked_sizes, sides_of, to_partition};
-use crate::methods::kernighan_lin::swaps::{Bisection, DEFAULT_MAX_PASSES};
-use crate::{DetectError, Detector, Diagnostics, Monitor};
+use crate::support::check::Checked;
+use crate::support::method::{Found, detector, setters};
+use crate::support::sides::{checked_sizes, cut_weight, sides_of, to_partition};
+use crate::{DetectError, Detector, Diagnostics, KernighanLin, Monitor, Progress};
 
 /// Splits a graph into two parts of fixed sizes along its Fiedler vector (Fiedler 1973; Pothen,
 /// Simon and Liou 1990).
@@ -59,47 +66,28 @@ impl SpectralBisection {
         self
     }
 
-    /// Whether to improve each orientation by [`KernighanLin`](crate::KernighanLin), which never
-    /// makes the cut heavier. The default is `false`.
-    #[doc(alias = "polish")]
-    pub fn refine(mut self, refine: bool) -> Self {
-        self.refine = refine;
-        self
+    setters! {
+        /// Whether to improve each orientation by [`KernighanLin`], which never
+        /// makes the cut heavier. The default is `false`.
+        #[doc(alias = "polish")]
+        refine: bool;
+
+        /// The relative residual that the vector should reach, between 0 and 1. The default is 1e-6.
+        tolerance: f64 => eigen;
+
+        /// The eigensolver's most iterations, after which its estimate is used. The default is 1,000.
+        max_iterations: usize => eigen;
+
+        /// Seeds the eigensolver, which matters only where eigenvalues or entries tie. The default is 0.
+        rng_seed: u64 => eigen;
     }
 
-    /// The relative residual that the vector should reach, between 0 and 1. The default is 1e-6.
-    pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.eigen.tolerance = tolerance;
-        self
+    fn check(&self, _: &Graph) -> Checked {
+        self.eigen.check()
     }
 
-    /// The eigensolver's most iterations, after which its estimate is used. The default is 1,000.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.eigen.max_iterations = max_iterations;
-        self
-    }
-
-    /// Seeds the eigensolver, which matters only where eigenvalues or entries tie. The default is 0.
-    pub fn rng_seed(mut self, rng_seed: u64) -> Self {
-        self.eigen.rng_seed = rng_seed;
-        self
-    }
-}
-
-impl Detector for SpectralBisection {
-    type Output = Partition;
-
-    fn detect_with(&self, graph: &Graph, monitor: &dyn Monitor) -> Result<Partition, DetectError> {
-        self.detect_variant(graph, 0, monitor)
-    }
-
-    fn detect_variant(
-        &self,
-        graph: &Graph,
-        variant: u64,
-        monitor: &dyn Monitor,
-    ) -> Result<Partition, DetectError> {
-        let solver = self.eigen.solver(variant)?;
+    fn search(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Partition> {
+        let solver = self.eigen.solver(rng_seed);
         let mut sizes = checked_sizes(graph, self.sizes)?;
         sizes.sort_unstable();
         monitor.checkpoint("finding components", 0, Some(1))?;
@@ -109,17 +97,52 @@ impl Detector for SpectralBisection {
             tally(&mut diagnostics, &solve);
             Ok(order)
         })?;
-        let finish = |sides| match Bisection::new(graph, sides) {
-            rough if self.refine => rough.improved(graph, DEFAULT_MAX_PASSES, monitor),
-            rough => Ok(rough),
-        };
-        let best = (candidates.into_par_iter().map(finish))
-            .try_reduce_with(|best, next| Ok(best.or_lighter(next)))
+        let finish = |sides: Vec<bool>| self.finish(graph, &sides, monitor);
+        let (best, swaps) = (candidates.into_par_iter().map(finish))
+            .try_reduce_with(|best, next| {
+                let is_lighter = next.1.objective < best.1.objective;
+                Ok(if is_lighter { next } else { best })
+            })
             .unwrap_or_else(|| finish(Vec::new()))?;
-        diagnostics.capped |= best.capped;
-        diagnostics.objective = Some(best.cut);
-        monitor.report(&diagnostics);
-        Ok(to_partition(&best.sides))
+        diagnostics.capped |= swaps.capped;
+        diagnostics.objective = swaps.objective;
+        Ok((best, diagnostics))
+    }
+
+    /// One orientation, refined if that is wanted, with its cut as the objective.
+    fn finish(&self, graph: &Graph, sides: &[bool], monitor: &dyn Monitor) -> Found<Partition> {
+        let rough = to_partition(sides);
+        if !self.refine {
+            let diagnostics = Diagnostics {
+                objective: Some(cut_weight(graph, sides)),
+                ..Diagnostics::default()
+            };
+            return Ok((rough, diagnostics));
+        }
+        let relay = Relay(monitor, OnceLock::new());
+        let refined = KernighanLin::new()
+            .start(rough)
+            .detect_with(graph, &relay)?;
+        Ok((refined, relay.1.into_inner().unwrap_or_default()))
+    }
+}
+
+detector!(SpectralBisection => Partition, eigen.rng_seed);
+
+/// Stands between a monitor and an inner detector, and keeps that detector's report.
+struct Relay<'a>(&'a dyn Monitor, OnceLock<Diagnostics>);
+
+impl Monitor for Relay<'_> {
+    fn progress(&self, progress: &Progress) {
+        self.0.progress(progress);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+
+    fn report(&self, diagnostics: &Diagnostics) {
+        self.1.get_or_init(|| diagnostics.clone());
     }
 }
 

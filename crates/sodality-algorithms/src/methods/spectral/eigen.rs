@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use sodality_graph::{Graph, GraphError, NodeId};
 use sodality_linalg::{EigenError, EigenSolver, Eigenpair};
 
-use crate::support::check;
-use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
+use crate::support::check::{self, Checked};
+use crate::support::rng::DEFAULT_RNG_SEED;
 use crate::{DetectError, Diagnostics};
+
+pub(super) const DEFAULT_MAX_ITERATIONS: usize = 1000;
 
 /// The eigensolver's parameters, as a detector holds them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,23 +23,21 @@ impl EigenSettings {
     pub(super) fn new(tolerance: f64) -> Self {
         Self {
             tolerance,
-            max_iterations: 1000,
+            max_iterations: DEFAULT_MAX_ITERATIONS,
             rng_seed: DEFAULT_RNG_SEED,
         }
     }
 
     /// Checks them here, because a graph may turn out to need no eigenvector.
-    pub(super) fn solver(self, variant: u64) -> Result<EigenSolver, DetectError> {
-        let Self {
-            tolerance,
-            max_iterations,
-            rng_seed,
-        } = self;
-        check::stopping_rule(max_iterations, tolerance)?;
-        let solver = EigenSolver::new()
-            .tolerance(tolerance)
-            .max_iterations(max_iterations);
-        Ok(solver.rng_seed(variant_seed(rng_seed, variant)))
+    pub(super) fn check(self) -> Checked {
+        check::stopping_rule(self.max_iterations, self.tolerance)
+    }
+
+    pub(super) fn solver(self, rng_seed: u64) -> EigenSolver {
+        let solver = EigenSolver::new().tolerance(self.tolerance);
+        solver
+            .max_iterations(self.max_iterations)
+            .rng_seed(rng_seed)
     }
 }
 

@@ -2,15 +2,15 @@
 
 use sodality_graph::{Graph, NodeId};
 
-use crate::methods::kernighan_lin::sides::{best_prefix, cut_weight, move_gain};
+use crate::support::sides::{best_prefix, cut_weight, move_gain, sides_of};
 use crate::{DetectError, Monitor};
 
 /// A pass is quadratic in the nodes that it may move, so it takes only so many of the likeliest.
-const MOST_MOVES: usize = 1024;
-const MOST_PASSES: usize = 100;
+const MAX_MOVES: usize = 1024;
+const MAX_PASSES: usize = 100;
 
 /// A gain below this share of the group's expected weight may be rounding error.
-const LEAST_GAIN: f64 = 1e-11;
+const MIN_GAIN: f64 = 1e-11;
 
 /// A group of nodes in two parts. Gains are weights: changes of modularity times the total weight.
 pub(super) struct Division<'a> {
@@ -35,6 +35,23 @@ impl<'a> Division<'a> {
         }
     }
 
+    /// The split that gains most, of those that set a prefix of `order` apart.
+    pub(super) fn at_best_prefix(
+        graph: &'a Graph,
+        degrees: &'a [f64],
+        volume: f64,
+        order: &[NodeId],
+    ) -> Self {
+        let mut trial = Self::new(graph, degrees, volume, vec![false; order.len()]);
+        let gains = order.iter().map(|&node| {
+            let gain = trial.gain_of(node, move_gain(graph, &trial.sides, node));
+            trial.flip(node);
+            gain
+        });
+        let prefix = order[..best_prefix(gains, 0.0)].iter().copied();
+        Self::new(graph, degrees, volume, sides_of(order.len(), prefix))
+    }
+
     /// What the split gains over the whole group, if anything.
     pub(super) fn gain(&self) -> Option<f64> {
         let [first, second] = volumes(self.degrees, &self.sides);
@@ -42,15 +59,15 @@ impl<'a> Division<'a> {
             first.min(second) * (first.max(second) / self.volume),
             cut_weight(self.graph, &self.sides),
         );
-        (expected - cut > LEAST_GAIN * expected).then_some(expected - cut)
+        (expected - cut > MIN_GAIN * expected).then_some(expected - cut)
     }
 
     pub(super) fn fine_tune(&mut self, monitor: &dyn Monitor) -> Result<(), DetectError> {
         let group_volume = self.side_volumes[0] + self.side_volumes[1];
-        let margin = LEAST_GAIN * group_volume * (group_volume / self.volume);
-        for _ in 0..MOST_PASSES {
+        let margin = MIN_GAIN * group_volume * (group_volume / self.volume);
+        for _ in 0..MAX_PASSES {
             monitor.stop_if_cancelled()?;
-            let swept = self.sides.len() > MOST_MOVES && self.sweep(margin);
+            let swept = self.sides.len() > MAX_MOVES && self.sweep(margin);
             if !self.pass(margin) && !swept {
                 break;
             }
@@ -104,12 +121,12 @@ impl<'a> Division<'a> {
 
     fn candidates(&self, cut_gains: &[f64]) -> Vec<NodeId> {
         let mut nodes: Vec<NodeId> = self.graph.nodes().collect();
-        if nodes.len() > MOST_MOVES {
+        if nodes.len() > MAX_MOVES {
             let gain = |node: NodeId| self.gain_of(node, cut_gains[node as usize]);
-            nodes.select_nth_unstable_by(MOST_MOVES, |&a, &b| {
+            nodes.select_nth_unstable_by(MAX_MOVES, |&a, &b| {
                 gain(b).total_cmp(&gain(a)).then(a.cmp(&b))
             });
-            nodes.truncate(MOST_MOVES);
+            nodes.truncate(MAX_MOVES);
             nodes.sort_unstable();
         }
         nodes

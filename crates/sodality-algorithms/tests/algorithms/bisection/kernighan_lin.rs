@@ -107,6 +107,35 @@ fn more_runs_help_and_a_cap_is_reported() {
 }
 
 #[test]
+fn passes_stay_few_on_long_thin_graphs() {
+    const NODES: NodeId = 20_000;
+    let links = |step| (step..NODES).map(move |node| (node - step, node));
+    let from_even = |step| links(step).filter(|(from, _)| from % 2 == 0);
+    let scattered = |node: NodeId| node * 7919 % NODES;
+    let shapes: [(&str, Vec<_>); 5] = [
+        ("path", links(1).collect()),
+        (
+            "scattered path",
+            links(1)
+                .map(|(a, b)| (scattered(a), scattered(b)))
+                .collect(),
+        ),
+        ("band", (1..=3).flat_map(links).collect()),
+        ("ladder", links(2).chain(from_even(1)).collect()),
+        ("caterpillar", (1..=2).flat_map(from_even).collect()),
+    ];
+    for (shape, edges) in shapes {
+        let graph = Graph::from_edges(edges).unwrap();
+        let detector = KernighanLin::new().runs(1);
+        let (found, diagnostics) = detector.detect_with_diagnostics(&graph).unwrap();
+        assert!(diagnostics.iterations <= 16, "{shape}: {diagnostics:?}");
+        // Each of these can be halved by cutting at most 6 edges.
+        assert!(cut(&graph, &found) <= 18.0, "{shape}: {diagnostics:?}");
+        assert_eq!(found.sizes(), [10_000, 10_000]);
+    }
+}
+
+#[test]
 fn bad_parameters_are_named() {
     let from = |side: fn(u32) -> u32| {
         KernighanLin::new().start(Partition::from_membership((0..10).map(side)))

@@ -1,11 +1,13 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use proptest::prelude::*;
-use sodality_algorithms::{Detector, LeadingEigenvector};
+use sodality_algorithms::{Detector, LeadingEigenvector, Leiden, Monitor, Progress};
 use sodality_generators::Lfr;
 use sodality_graph::{Graph, GraphBuilder, Partition};
 use sodality_metrics::modularity;
 
 use super::{assert_rejects, clique_ring};
-use crate::support::{graph, seeded};
+use crate::support::{graph, on_threads, seeded};
 
 /// The most that moving one node across a split in two would add to modularity.
 fn best_single_move(graph: &Graph, split: &Partition) -> f64 {
@@ -101,6 +103,48 @@ fn the_limit_and_the_resolution_set_the_count() {
             expected
         );
     }
+}
+
+/// A grid, 50 nodes wide, whose weights are scattered over sixteen orders of magnitude.
+fn wide_grid(node_count: u32) -> Graph {
+    let across = (1..node_count)
+        .filter(|node| node % 50 != 0)
+        .map(|node| (node - 1, node));
+    let down = (50..node_count).map(|node| (node - 50, node));
+    let edges = across.chain(down).zip(0u64..).map(|((from, to), index)| {
+        let order = (index.pow(3) % 10_007) as f64 / 10_007.0 * 16.0;
+        (from, to, 10f64.powf(order))
+    });
+    Graph::from_weighted_edges(edges).unwrap()
+}
+
+/// Adds up the levels of splits.
+#[derive(Default)]
+struct Levels(AtomicUsize);
+
+impl Monitor for Levels {
+    fn progress(&self, _: &Progress) {
+        self.0.fetch_add(1, Ordering::Relaxed);
+    }
+}
+
+#[test]
+fn weights_of_sixteen_orders_take_few_levels_and_are_still_divided_well() {
+    let (graph, detector, levels) = (
+        wide_grid(5000),
+        LeadingEigenvector::new(),
+        Levels::default(),
+    );
+    let found = on_threads(3, || detector.detect_with(&graph, &levels).unwrap());
+    // Peeling alone takes a level for each of many hundred communities.
+    assert!(levels.0.load(Ordering::Relaxed) < 150, "{:?}", levels.0);
+    let (serial, diagnostics) = on_threads(1, || detector.detect_with_diagnostics(&graph).unwrap());
+    assert!(diagnostics.capped && serial == found);
+    let best = modularity(&graph, Leiden::new().detect(&graph).as_ref().unwrap()).unwrap();
+    assert!(
+        diagnostics.objective > Some(best - 0.01),
+        "{diagnostics:?}, {best}"
+    );
 }
 
 #[test]
