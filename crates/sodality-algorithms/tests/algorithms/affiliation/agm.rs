@@ -1,3 +1,5 @@
+//! The affiliation graph model as a detector.
+
 use proptest::prelude::*;
 use sodality_algorithms::{AffiliationFit, Agm, BigClam, DetectError, Detector};
 use sodality_graph::{Cover, Graph};

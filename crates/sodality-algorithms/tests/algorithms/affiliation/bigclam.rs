@@ -1,3 +1,5 @@
+//! Tests of BigCLAM.
+
 use sodality_algorithms::{BigClam, Detector};
 use sodality_generators::{AffiliationGraph, ErdosRenyi};
 use sodality_graph::{Cover, Graph};

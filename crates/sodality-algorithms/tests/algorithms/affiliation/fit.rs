@@ -1,3 +1,5 @@
+//! Fitting the affiliation model to a given cover.
+
 use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;

@@ -1,3 +1,5 @@
+//! Kernighan–Lin, beside a plain version of the paper's method.
+
 use std::cmp::Reverse;
 
 use proptest::prelude::*;

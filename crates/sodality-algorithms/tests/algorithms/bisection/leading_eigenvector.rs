@@ -1,3 +1,5 @@
+//! The leading eigenvector method: its splits, its limits and its bound on work.
+
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use proptest::prelude::*;

@@ -1,3 +1,5 @@
+//! Tests of Nibble.
+
 use proptest::prelude::*;
 use sodality_algorithms::{DetectError, Detector, Nibble};
 use sodality_generators::Lfr;

@@ -1,3 +1,5 @@
+//! Tests of spectral bisection.
+
 use proptest::prelude::*;
 use sodality_algorithms::{Detector, SpectralBisection};
 use sodality_graph::Graph;

@@ -1,3 +1,5 @@
+//! Hierarchies in the forms that other tools read.
+
 use proptest::prelude::*;
 use sodality_algorithms::{Detector, Radicchi};
 use sodality_graph::{GraphError, Hierarchy, HierarchyBuilder, Labels, NodeId};

@@ -1,3 +1,5 @@
+//! Girvan–Newman, beside betweenness from its definition.
+
 use proptest::prelude::*;
 use sodality_algorithms::{Detector, GirvanNewman};
 use sodality_graph::{Cut, Graph, Partition};

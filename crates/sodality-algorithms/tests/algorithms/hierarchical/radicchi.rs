@@ -1,3 +1,5 @@
+//! Radicchi's method, beside edge clustering from its definition.
+
 use proptest::prelude::*;
 use sodality_algorithms::{Detector, Radicchi, RadicchiStop};
 use sodality_generators::{PlantedPartition, RingOfCliques};

@@ -1,3 +1,5 @@
+//! Tests of the stable hierarchy.
+
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use sodality_algorithms::{Detector, Lifting, NeighborRanking, StableHierarchy};

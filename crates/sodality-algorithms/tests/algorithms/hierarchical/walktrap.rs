@@ -1,3 +1,5 @@
+//! Walktrap, beside plain powers of the walk's matrix.
+
 use proptest::prelude::*;
 use sodality_algorithms::{Detector, Walktrap};
 use sodality_generators::PlantedPartition;

@@ -1,3 +1,5 @@
+//! Greedy modularity, beside gains from their definition.
+
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;

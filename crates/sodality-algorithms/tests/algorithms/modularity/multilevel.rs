@@ -1,3 +1,5 @@
+//! Tests of Louvain and Leiden.
+
 use proptest::prelude::*;
 use sodality_algorithms::{DetectError, Detector, Leiden, Louvain, Objective};
 use sodality_graph::{Cut, Graph, GraphError, Partition};

@@ -1,3 +1,5 @@
+//! The adapters of covers: merging duplicates and assigning orphans.
+
 use proptest::prelude::*;
 use sodality_algorithms::{
     CliquePercolation, CoverDetector, DetectError, Detector, DuplicateMerge, Lfk, OrphanAssignment,

@@ -1,3 +1,5 @@
+//! Tests of k-cores.
+
 use proptest::prelude::*;
 use sodality_algorithms::KCores;
 use sodality_graph::{Graph, NodeId};

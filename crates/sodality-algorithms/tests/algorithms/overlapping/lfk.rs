@@ -1,3 +1,5 @@
+//! LFK, beside its fitness from the definition.
+
 use proptest::prelude::*;
 use sodality_algorithms::{Detector, Lfk};
 use sodality_generators::Lfr;

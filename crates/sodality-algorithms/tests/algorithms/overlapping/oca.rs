@@ -1,3 +1,5 @@
+//! OCA, beside its fitness as the paper prints it.
+
 use proptest::prelude::*;
 use sodality_algorithms::{Detector, Oca};
 use sodality_generators::Lfr;

@@ -1,3 +1,5 @@
+//! Clique percolation, beside a listing of every clique.
+
 use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;

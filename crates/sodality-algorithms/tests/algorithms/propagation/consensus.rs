@@ -1,3 +1,5 @@
+//! Consensus, mostly over a detector whose answers are scripted.
+
 use std::sync::Mutex;
 
 use sodality_algorithms::{

@@ -1,3 +1,5 @@
+//! Label propagation, beside its stopping rule.
+
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
