@@ -19,6 +19,9 @@ pub(super) struct Entry {
 }
 
 impl HeapEntry for Entry {
+    /// [`GainQueue::leaders`] walks a binary tree.
+    const ARITY: usize = 2;
+
     /// The higher gain comes first, and then the lower rank.
     #[inline]
     fn precedes(self, other: Self) -> bool {
