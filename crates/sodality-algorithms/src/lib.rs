@@ -36,12 +36,22 @@ pub use methods::divisive::RadicchiStop;
 pub use methods::percolation::KCores;
 pub use methods::seeded::{RatedPartition, SeededCover, SeededPartition, SolvedWalk};
 pub use monitor::{Diagnostics, Progress};
-pub use prelude::*;
 
-/// The names that are both at this crate's root and in the prelude of `sodality`: every detector,
-/// and what it takes to call one.
-#[doc(hidden)]
-pub mod prelude {
+/// Exports names at the root and, for the prelude of `sodality`, in a hidden module. A glob from that
+/// module would not do: it hides them from the documentation too.
+macro_rules! also_in_prelude {
+    ($($export:item)*) => {
+        $($export)*
+
+        #[doc(hidden)]
+        pub mod prelude {
+            $($export)*
+        }
+    };
+}
+
+// Every detector, and what it takes to call one.
+also_in_prelude! {
     pub use crate::adapters::consensus::Consensus;
     pub use crate::adapters::cover::{CoverDetector, DuplicateMerge, OrphanAssignment};
     pub use crate::adapters::cut::HierarchyDetector;
