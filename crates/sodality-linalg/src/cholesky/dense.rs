@@ -205,3 +205,51 @@ impl WithSimd for InvertFactor<'_> {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every instruction set that this processor has.
+    fn arches() -> Vec<Arch> {
+        let arches = [Arch::Scalar, Arch::new()].into_iter();
+        #[cfg(target_arch = "x86_64")]
+        let arches = arches.chain(pulp::x86::V3::try_new().map(Arch::V3));
+        arches.collect()
+    }
+
+    #[test]
+    fn a_product_has_the_bits_of_plain_loops_in_every_instruction_set() {
+        let values: Vec<f64> = (1..20_000).map(|at| f64::from(at).sin()).collect();
+        let places: Vec<u32> = (0..600).collect();
+        for (rows, columns, depth, gap) in [(3, 2, 2, 1), (7, 63, 5, 1), (270, 50, 64, 2)] {
+            let numbers: Vec<u32> = (0..600).step_by(gap).collect();
+            let operand = |count: usize, start: usize| Rows {
+                numbers: &numbers[..count],
+                values: &values[start..][..count * depth],
+            };
+            let (left, right, width) = (operand(rows, 0), operand(columns, 11), columns * gap);
+            let mut expected = vec![1.0; rows * gap * width];
+            for (row, left) in left.values.chunks(depth).enumerate() {
+                for (column, right) in right.values.chunks(depth).enumerate() {
+                    let sum: f64 = left.iter().zip(right).map(|(a, b)| a * b).sum();
+                    expected[(row * width + column) * gap] -= sum;
+                }
+            }
+            for arch in arches() {
+                let mut found = vec![1.0; expected.len()];
+                let product = Product {
+                    left,
+                    right,
+                    depth,
+                    target: &mut found,
+                    width,
+                    places: &places,
+                    skipped: 0,
+                };
+                product.subtract(arch, &mut Vec::new());
+                assert!(found == expected, "{arch:?}, {rows} × {columns} × {depth}");
+            }
+        }
+    }
+}
