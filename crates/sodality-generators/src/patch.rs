@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rand::RngExt;
+use rand_distr::{Distribution, Exp1};
 use rayon::prelude::*;
 use sodality_graph::NodeId;
 
@@ -54,9 +54,17 @@ impl<'a> Patch<'a> {
     }
 
     /// Jumps from one edge to the next over a geometric number of pairs.
+    ///
+    /// For an exponential X, ⌊X / −ln(1 − p)⌋ is that number. `rand_distr::Geometric` is slower, and
+    /// raises a rounded 1 − p to high powers with `powi`, whose error differs between platforms.
+    /// `Exp1` reads tables, and calls the platform's `exp` or `ln` only in about one draw of fifty,
+    /// where a last bit could move an edge only by falling on the very boundary of a test.
     fn sample(&self, band: Range<usize>, rng: &mut Stream, edges: &mut Vec<(NodeId, NodeId)>) {
-        let log_miss = libm::log1p(-self.probability);
-        let mut gap = || (libm::log(1.0 - rng.random::<f64>()) / log_miss) as u64;
+        let rate = -libm::log1p(-self.probability);
+        let mut gap = || {
+            let exponential: f64 = Exp1.sample(rng);
+            (exponential / rate) as u64
+        };
         let mut ahead = gap();
         for row in band {
             let partners = self.columns.unwrap_or(&self.rows[row + 1..]);

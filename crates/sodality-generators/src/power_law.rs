@@ -1,4 +1,9 @@
 //! Discrete power laws, tabulated so that no exponent is a special case.
+//!
+//! rand_distr's `Zipf` and `Zeta` start at 1, and its `Pareto` is continuous and has no upper end.
+//! LFR needs both ends cut, a part of the lowest value's weight to meet a mean, sizes left out, and
+//! a stratified sample. That takes the inverse of the distribution function, which none of them, nor
+//! `WeightedIndex`, gives.
 
 use std::ops::RangeInclusive;
 

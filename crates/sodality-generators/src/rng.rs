@@ -1,6 +1,6 @@
 //! Random choices that depend on the work being done, never on the thread that does it.
 
-use rand::{Rng, SeedableRng, seq::SliceRandom};
+use rand::{Rng, RngExt, SeedableRng, seq::SliceRandom};
 use sodality_graph::NodeId;
 
 pub(crate) type Stream = rand::rngs::Xoshiro256PlusPlus;
@@ -28,14 +28,18 @@ impl Streams {
 }
 
 /// Maps random `bits` evenly onto `0..count`. The lowest bit has next to no say, and can be reused.
+///
+/// For the wiring's inner loops, which take an edge and one of its ends from a single draw. No
+/// `Uniform` leaves that bit over. The bias is below `count` in 2⁶⁴.
 #[inline]
 pub(crate) fn scaled(bits: u64, count: usize) -> usize {
     ((u128::from(bits) * count as u128) >> 64) as usize
 }
 
+/// A uniform number below `count`, which must not be 0.
 #[inline]
 pub(crate) fn below(count: usize, rng: &mut Stream) -> usize {
-    scaled(rng.next_u64(), count)
+    rng.random_range(0..count as u64) as usize
 }
 
 /// The nodes below `node_count` in a random order.

@@ -1,5 +1,28 @@
-//! Wires a plan. Edges inside communities, inside groups and beyond can never coincide, so each
-//! community and each group is a task of its own, writing to its own part of one list.
+//! Wires a plan: turns each node's numbers of edges into the edges themselves.
+//!
+//! **Idea.** An LFR graph is a union of random graphs with given degrees: one inside each
+//! community, one between the communities of each group, and one over all nodes for the edges that
+//! leave. An edge's kind follows from its ends, so edges of two kinds never coincide. Each of these
+//! graphs is therefore a [`Task`] of its own, with its own random stream and its own part of one list.
+//!
+//! **Formula.** With mixing μ, a node of degree k has (1 − μ)k edges inside its community and μk
+//! outside (Lancichinetti, Fortunato and Radicchi, 2008). A node in ν communities has (1 − μ)k / ν in
+//! each (Lancichinetti and Fortunato, 2009). The plan has already rounded these to whole stubs.
+//!
+//! **Invariant.** A node stands in the list exactly as often as its planned degree. Every step only
+//! moves ends between places, so degrees are never lost. Within a task, the edges before `wired` are
+//! distinct, are no loops and are of the task's kind; the rest are stubs that still need partners.
+//!
+//! **Departures from the papers.**
+//!
+//! - The 2008 paper wires the whole graph, and then rewires until the mixing is about right. Here, as
+//!   in the 2009 paper, each kind is wired apart, so the mixing holds by construction.
+//! - The papers pair stubs at random inside a community too, which mostly gives repeats where it is
+//!   dense. Here Havel and Hakimi's rule builds one simple graph, and edge switches randomize it.
+//! - Only the sparse graphs between communities pair stubs at random. A bad pair is rewired along an
+//!   alternating path, and no edge is ever deleted.
+//! - Stubs that find no partner of their own kind join the outermost graph. The mixing is then
+//!   measured again, and the attempt fails if it is out of tolerance.
 
 use std::ops::Range;
 

@@ -1,6 +1,6 @@
 use std::collections::HashSet;
-use std::hash::{BuildHasherDefault, Hasher};
 
+use foldhash::fast::FixedState;
 use sodality_graph::NodeId;
 
 /// The two ends, in either order. An array, so that a list of edges is also a list of stubs.
@@ -50,7 +50,7 @@ impl EdgeSet for BitMatrix {
 
 /// Memory in proportion to the edges, for any number of nodes.
 #[derive(Default)]
-pub(crate) struct HashedEdges(HashSet<u64, BuildHasherDefault<FoldedProduct>>);
+pub(crate) struct HashedEdges(HashSet<u64, FixedState>);
 
 impl HashedEdges {
     pub(crate) fn with_capacity(edge_count: usize) -> Self {
@@ -90,25 +90,4 @@ impl EdgeSet for HashedEdges {
 #[inline]
 fn key([from, to]: Edge) -> u64 {
     u64::from(from.min(to)) << 32 | u64::from(from.max(to))
-}
-
-/// One multiplication is enough for keys that are pairs of dense node ids.
-#[derive(Default)]
-struct FoldedProduct(u64);
-
-impl Hasher for FoldedProduct {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    #[inline]
-    fn write_u64(&mut self, key: u64) {
-        let product = u128::from(self.0 ^ key) * 0x9e37_79b9_7f4a_7c15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
-    }
 }
