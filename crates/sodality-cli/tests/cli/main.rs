@@ -13,5 +13,6 @@ mod hierarchical;
 mod modularity;
 mod overlapping;
 mod plot;
+mod released;
 mod score;
 mod seeded;

@@ -5,6 +5,8 @@ mod derived;
 mod hierarchy;
 mod interop;
 mod petgraph_types;
+#[cfg(feature = "serde")]
+mod released;
 mod results;
 
 use proptest::prelude::*;

@@ -1,6 +1,8 @@
 //! What the facade promises beyond its parts. `.ci/package --all` also runs these without the
 //! default features.
 
+mod released_paths;
+
 use std::collections::HashMap;
 use std::sync::{Arc, atomic::AtomicBool};
 
