@@ -55,10 +55,10 @@ impl<'a> Patch<'a> {
 
     /// Jumps from one edge to the next over a geometric number of pairs.
     ///
-    /// For an exponential X, ⌊X / −ln(1 − p)⌋ is that number. `rand_distr::Geometric` is slower, and
-    /// raises a rounded 1 − p to high powers with `powi`, whose error differs between platforms.
-    /// `Exp1` reads tables, and calls the platform's `exp` or `ln` only in about one draw of fifty,
-    /// where a last bit could move an edge only by falling on the very boundary of a test.
+    /// For an exponential X, ⌊X / −ln(1 − p)⌋ is that number. `rand_distr::Geometric` takes 6 to 20
+    /// times as long, and raises 1 − p to high powers with `powi`, whose error differs between
+    /// platforms. `Exp1` reads tables and seldom calls the platform's `exp` or `ln`, whose last bit
+    /// matters only to a draw that falls on the very boundary between two outcomes.
     fn sample(&self, band: Range<usize>, rng: &mut Stream, edges: &mut Vec<(NodeId, NodeId)>) {
         let rate = -libm::log1p(-self.probability);
         let mut gap = || {

@@ -3,6 +3,7 @@
 mod lfr;
 mod lfr_rejections;
 mod models;
+mod reproducibility;
 mod rewiring;
 mod seeds;
 mod support;

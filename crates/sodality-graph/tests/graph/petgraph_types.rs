@@ -15,7 +15,7 @@ use petgraph::visit::{
 };
 use petgraph::{Directed, EdgeType, Undirected, adj};
 use proptest::prelude::*;
-use sodality_graph::{Graph, GraphBuilder, GraphError};
+use sodality_graph::{Graph, GraphBuilder, GraphError, NodeId, NodeMap};
 
 use crate::seeded;
 
@@ -52,18 +52,33 @@ where
     G: IntoNodeIdentifiers + IntoEdgeReferences<EdgeWeight = f64>,
     G::NodeId: Eq + Hash,
 {
-    let kind = std::any::type_name::<G>();
     let (weighted, map) = Graph::from_weighted_petgraph(theirs, |&weight| weight).unwrap();
     let (unweighted, same_map) = Graph::from_petgraph(theirs).unwrap();
+    let kind = std::any::type_name::<G>();
     assert!(map == same_map, "{kind}");
-    let count = ids.iter().flatten().count();
-    let counts = [weighted.node_count(), unweighted.node_count(), map.len()];
-    assert_eq!(counts, [count; 3], "{kind}");
+    compare(kind, [weighted, unweighted], &found(&map, ids), edges);
+}
+
+fn found<K: Clone + Eq + Hash>(map: &NodeMap<K>, ids: &[Option<K>]) -> Vec<Option<NodeId>> {
+    let find = |id: &Option<K>| id.as_ref().map(|id| map.find(id).unwrap());
+    ids.iter().map(find).collect()
+}
+
+/// Apart from [`check`], so that it is compiled once and not for each of some ninety types.
+#[track_caller]
+fn compare(
+    kind: &str,
+    [weighted, unweighted]: [Graph; 2],
+    nodes: &[Option<NodeId>],
+    edges: &[Edge],
+) {
+    let count = nodes.iter().flatten().count();
+    let counts = [weighted.node_count(), unweighted.node_count()];
+    assert_eq!(counts, [count; 2], "{kind}");
 
     let mut sums = BTreeMap::new();
     for &(from, to, weight) in edges {
-        if let (Some(from), Some(to)) = (ids[from], ids[to]) {
-            let [from, to] = [from, to].map(|id| map.find(&id).unwrap());
+        if let (Some(from), Some(to)) = (nodes[from], nodes[to]) {
             *sums.entry((from.min(to), from.max(to))).or_insert(0.0) += weight;
         }
     }
