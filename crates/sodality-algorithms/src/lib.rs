@@ -37,6 +37,11 @@ pub use methods::percolation::KCores;
 pub use methods::seeded::{RatedPartition, SeededCover, SeededPartition, SolvedWalk};
 pub use monitor::{Diagnostics, Progress};
 
+// The facade's prelude names these itself: cargo-semver-checks takes a trait that also has a hidden
+// path for a sealed one.
+pub use adapters::{cover::CoverDetector, cut::HierarchyDetector};
+pub use {detector::Detector, monitor::Monitor};
+
 /// Exports names at the root and, for the prelude of `sodality`, in a hidden module. A glob from that
 /// module would not do: it hides them from the documentation too.
 macro_rules! also_in_prelude {
@@ -53,9 +58,7 @@ macro_rules! also_in_prelude {
 // Every detector, and what it takes to call one.
 also_in_prelude! {
     pub use crate::adapters::consensus::Consensus;
-    pub use crate::adapters::cover::{CoverDetector, DuplicateMerge, OrphanAssignment};
-    pub use crate::adapters::cut::HierarchyDetector;
-    pub use crate::detector::Detector;
+    pub use crate::adapters::cover::{DuplicateMerge, OrphanAssignment};
     pub use crate::error::DetectError;
     pub use crate::methods::affiliation::{Agm, BigClam};
     pub use crate::methods::agglomerative::{GreedyModularity, StableHierarchy, Walktrap};
@@ -67,5 +70,4 @@ also_in_prelude! {
     pub use crate::methods::propagation::{Copra, LabelPropagation};
     pub use crate::methods::seeded::{Assignment, SeedSuggestion, SeededWalk, Seeds, WalkSolver};
     pub use crate::methods::spectral::{LeadingEigenvector, SpectralBisection};
-    pub use crate::monitor::Monitor;
 }

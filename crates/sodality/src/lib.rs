@@ -33,8 +33,9 @@ pub use sodality_plot as plot;
 pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
-        Affinities, CommunityId, Cover, Cut, Graph, GraphBuilder, Hierarchy, Labels, NodeId,
-        NodeMap, Partition, generators, metrics,
+        Affinities, CommunityId, Cover, CoverDetector, Cut, Detector, Graph, GraphBuilder,
+        Hierarchy, HierarchyDetector, Labels, Monitor, NodeId, NodeMap, Partition, generators,
+        metrics,
     };
     #[doc(no_inline)]
     pub use sodality_algorithms::prelude::*;
