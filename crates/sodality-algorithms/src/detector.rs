@@ -1,8 +1,8 @@
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
 
 use sodality_graph::Graph;
 
+use crate::monitor::Recorder;
 use crate::{DetectError, Diagnostics, Monitor};
 
 /// A method of finding communities.
@@ -76,10 +76,9 @@ pub trait Detector<G: ?Sized = Graph>: Send + Sync {
         &self,
         graph: &G,
     ) -> Result<(Self::Output, Diagnostics), DetectError> {
-        let recorder = Recorder::default();
+        let recorder = Recorder::new(&());
         let output = self.detect_with(graph, &recorder)?;
-        let diagnostics = recorder.0.into_inner();
-        Ok((output, diagnostics.unwrap_or_else(PoisonError::into_inner)))
+        Ok((output, recorder.into_diagnostics()))
     }
 
     /// Runs again with other random choices, one set of them for each `variant`.
@@ -180,13 +179,3 @@ macro_rules! forward_through {
 }
 
 forward_through!(&D, Box<D>, std::sync::Arc<D>);
-
-/// Keeps the last report, which is the outermost detector's.
-#[derive(Default)]
-struct Recorder(Mutex<Diagnostics>);
-
-impl Monitor for Recorder {
-    fn report(&self, diagnostics: &Diagnostics) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = diagnostics.clone();
-    }
-}

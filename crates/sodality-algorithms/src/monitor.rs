@@ -1,4 +1,5 @@
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use crate::DetectError;
 
@@ -96,6 +97,34 @@ macro_rules! forward_through {
 }
 
 forward_through!(Box<M>, std::sync::Arc<M>);
+
+/// Passes progress and cancellation through, but keeps the last report, which is the outermost
+/// detector's.
+pub(crate) struct Recorder<'a>(&'a dyn Monitor, Mutex<Diagnostics>);
+
+impl<'a> Recorder<'a> {
+    pub(crate) fn new(monitor: &'a dyn Monitor) -> Self {
+        Self(monitor, Mutex::default())
+    }
+
+    pub(crate) fn into_diagnostics(self) -> Diagnostics {
+        self.1.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Monitor for Recorder<'_> {
+    fn progress(&self, progress: &Progress) {
+        self.0.progress(progress);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+
+    fn report(&self, diagnostics: &Diagnostics) {
+        *self.1.lock().unwrap_or_else(PoisonError::into_inner) = diagnostics.clone();
+    }
+}
 
 /// How far a detector has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,81 +4,69 @@
 //! constant one, the Fiedler vector makes that least, so its order suggests the sides.
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId, Partition};
 use sodality_linalg::EigenSolver;
 
 use super::eigen::{EigenSettings, best_estimate, subgraph, tally};
+use crate::monitor::Recorder;
 use crate::support::check::Checked;
-use crate::support::method::{Found, detector, setters};
+use crate::support::method::{Found, detector, parameters, setters};
 use crate::support::sides::{checked_sizes, cut_weight, sides_of, to_partition};
-use crate::{DetectError, Detector, Diagnostics, KernighanLin, Monitor, Progress};
+use crate::{DetectError, Detector, Diagnostics, KernighanLin, Monitor};
 
-/// Splits a graph into two parts of fixed sizes along its Fiedler vector (Fiedler 1973; Pothen,
-/// Simon and Liou 1990).
-///
-/// The nodes are sorted by their entries, and the smaller part is taken from whichever end cuts
-/// less weight. In a disconnected graph a part is first filled with whole components, largest
-/// first, and at most one component is cut. Weights count and loops do not. The cost is usually
-/// some tens of iterations of O(n + m).
-///
-/// The [`Diagnostics`] hold the eigensolver's iterations and residual, and the cut's weight as the
-/// objective. For the vector itself, see [`EigenSolver::fiedler_vector`].
-///
-/// ```
-/// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Detector, Graph, SpectralBisection};
-///
-/// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)])?;
-/// let parts = SpectralBisection::new().sizes(2, 3).refine(true).detect(&graph)?;
-/// assert_eq!(parts.membership(), [0, 0, 0, 1, 1]);
-/// # Ok::<(), sodality_algorithms::DetectError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct SpectralBisection {
-    sizes: Option<[usize; 2]>,
-    refine: bool,
-    eigen: EigenSettings,
-}
+parameters! {
+    /// Splits a graph into two parts of fixed sizes along its Fiedler vector (Fiedler 1973; Pothen,
+    /// Simon and Liou 1990).
+    ///
+    /// The nodes are sorted by their entries, and the smaller part is taken from whichever end cuts
+    /// less weight. In a disconnected graph a part is first filled with whole components, largest
+    /// first, and at most one component is cut. Weights count and loops do not. The cost is usually
+    /// some tens of iterations of O(n + m).
+    ///
+    /// The [`Diagnostics`] hold the eigensolver's iterations and residual, and the cut's weight as
+    /// the objective. For the vector itself, see [`EigenSolver::fiedler_vector`].
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
+    /// use sodality::{Detector, Graph, SpectralBisection};
+    ///
+    /// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)])?;
+    /// let parts = SpectralBisection::new().sizes(2, 3).refine(true).detect(&graph)?;
+    /// assert_eq!(parts.membership(), [0, 0, 0, 1, 1]);
+    /// # Ok::<(), sodality_algorithms::DetectError>(())
+    /// ```
+    pub struct SpectralBisection {
+        /// Whether to improve each orientation by [`KernighanLin`], which never
+        /// makes the cut heavier. The default is `false`.
+        #[doc(alias = "polish")]
+        refine: bool = false,
 
-impl Default for SpectralBisection {
-    fn default() -> Self {
-        Self {
-            sizes: None,
-            refine: false,
-            eigen: EigenSettings::new(1e-6),
-        }
+        sizes: [usize; 2],
+        eigen: EigenSettings = EigenSettings::new(1e-6),
     }
 }
 
 impl SpectralBisection {
-    /// The detector with its default parameters.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The sizes of the parts, in either order; they must sum to the node count. The default is halves.
+    /// The sizes of the parts, in either order; they must sum to the node count. The default is
+    /// halves.
     pub fn sizes(mut self, first: usize, second: usize) -> Self {
         self.sizes = Some([first, second]);
         self
     }
 
     setters! {
-        /// Whether to improve each orientation by [`KernighanLin`], which never
-        /// makes the cut heavier. The default is `false`.
-        #[doc(alias = "polish")]
-        refine: bool;
-
-        /// The relative residual that the vector should reach, between 0 and 1. The default is 1e-6.
+        /// The relative residual that the vector should reach, between 0 and 1. The default is
+        /// 1e-6.
         tolerance: f64 => eigen;
 
-        /// The eigensolver's most iterations, after which its estimate is used. The default is 1,000.
+        /// The eigensolver's most iterations, after which its estimate is used. The default is
+        /// 1,000.
         max_iterations: usize => eigen;
 
-        /// Seeds the eigensolver, which matters only where eigenvalues or entries tie. The default is 0.
+        /// Seeds the eigensolver, which matters only where eigenvalues or entries tie. The default
+        /// is 0.
         rng_seed: u64 => eigen;
     }
 
@@ -113,38 +101,17 @@ impl SpectralBisection {
     fn finish(&self, graph: &Graph, sides: &[bool], monitor: &dyn Monitor) -> Found<Partition> {
         let rough = to_partition(sides);
         if !self.refine {
-            let diagnostics = Diagnostics {
-                objective: Some(cut_weight(graph, sides)),
-                ..Diagnostics::default()
-            };
-            return Ok((rough, diagnostics));
+            let cut = cut_weight(graph, sides);
+            return Ok((rough, Diagnostics::default().with_objective(cut)));
         }
-        let relay = Relay(monitor, OnceLock::new());
-        let refined = KernighanLin::new()
-            .start(rough)
-            .detect_with(graph, &relay)?;
-        Ok((refined, relay.1.into_inner().unwrap_or_default()))
+        let recorder = Recorder::new(monitor);
+        let swaps = KernighanLin::new().start(rough);
+        let refined = swaps.detect_with(graph, &recorder)?;
+        Ok((refined, recorder.into_diagnostics()))
     }
 }
 
 detector!(SpectralBisection => Partition, eigen.rng_seed);
-
-/// Stands between a monitor and an inner detector, and keeps that detector's report.
-struct Relay<'a>(&'a dyn Monitor, OnceLock<Diagnostics>);
-
-impl Monitor for Relay<'_> {
-    fn progress(&self, progress: &Progress) {
-        self.0.progress(progress);
-    }
-
-    fn is_cancelled(&self) -> bool {
-        self.0.is_cancelled()
-    }
-
-    fn report(&self, diagnostics: &Diagnostics) {
-        self.1.get_or_init(|| diagnostics.clone());
-    }
-}
 
 /// The distinct ways to fill a part with whole components and one end of another's `order`.
 fn orientations(

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use sodality_graph::{Graph, GraphError, NodeId};
 use sodality_linalg::{EigenError, EigenSolver, Eigenpair};
 
+use crate::Diagnostics;
 use crate::support::check::{self, Checked};
+use crate::support::method::Found;
 use crate::support::rng::DEFAULT_RNG_SEED;
-use crate::{DetectError, Diagnostics};
 
 pub(super) const DEFAULT_MAX_ITERATIONS: usize = 1000;
 
@@ -54,16 +55,12 @@ pub(super) fn subgraph<'a>(
 }
 
 /// A vector that missed the tolerance still cuts well, so it is used, and the diagnostics say so.
-pub(super) fn best_estimate(
-    outcome: Result<Eigenpair, EigenError>,
-) -> Result<(Eigenpair, Diagnostics), DetectError> {
+pub(super) fn best_estimate(outcome: Result<Eigenpair, EigenError>) -> Found<Eigenpair> {
     let capped = outcome.is_err();
     let pair = outcome.or_else(EigenError::into_estimate)?;
     let diagnostics = Diagnostics {
-        iterations: pair.iterations(),
-        capped,
         residual: Some(pair.residual()),
-        ..Diagnostics::default()
+        ..Diagnostics::after(pair.iterations(), capped)
     };
     Ok((pair, diagnostics))
 }

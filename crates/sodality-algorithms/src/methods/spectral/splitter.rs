@@ -3,7 +3,7 @@
 //! Splitting a group g by the signs s gains the modularity sᵀB⁽ᵍ⁾s / 4m, where B⁽ᵍ⁾ is g's block of
 //! A − kkᵀ/2m with the diagonal that makes each row sum to 0. The signs of the leading eigenvector
 //! stand in for the best s, and a split is kept only if it gains. The paper goes on for as long as
-//! that takes; we follow it until the [`Budget`] says otherwise.
+//! that takes; we follow it until the [`Budget`] says otherwise, and then report `capped`.
 
 use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId, Partition};
@@ -80,7 +80,7 @@ impl Splitter<'_> {
 
     fn split(&self, nodes: &[NodeId], matrix: Option<Matrix>) -> Found<Option<Split>> {
         let Some(matrix) = matrix else {
-            return Ok((None, cut_short(0)));
+            return Ok((None, Diagnostics::after(0, true)));
         };
         let group = subgraph(self.graph, nodes)?;
         let degrees = Vec::from_iter(nodes.iter().map(|&node| self.degrees[node as usize]));
@@ -122,15 +122,6 @@ impl Splitter<'_> {
         if self.refine {
             division.fine_tune(self.monitor)?;
         }
-        Ok((division, cut_short(iterations)))
-    }
-}
-
-/// The diagnostics of a group on which the budget did not allow Newman's own split.
-fn cut_short(iterations: usize) -> Diagnostics {
-    Diagnostics {
-        iterations,
-        capped: true,
-        ..Diagnostics::default()
+        Ok((division, Diagnostics::after(iterations, true)))
     }
 }
