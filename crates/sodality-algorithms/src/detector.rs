@@ -1,3 +1,5 @@
+//! The trait that every method implements.
+
 use std::fmt;
 
 use sodality_graph::Graph;

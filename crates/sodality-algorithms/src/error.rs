@@ -1,3 +1,5 @@
+//! The one error type of every detector.
+
 use std::fmt::Display;
 
 use sodality_graph::{CommunityId, GraphError, NodeId};

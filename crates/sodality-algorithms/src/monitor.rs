@@ -1,3 +1,5 @@
+//! Progress, cancellation and diagnostics, which travel beside a result and never change it.
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 

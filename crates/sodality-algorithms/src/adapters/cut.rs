@@ -1,3 +1,5 @@
+//! From a detector of hierarchies to one of partitions.
+
 use sodality_graph::{Cut, Graph, Hierarchy, Partition};
 
 use crate::{DetectError, Detector, Monitor};

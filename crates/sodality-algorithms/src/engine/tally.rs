@@ -118,7 +118,8 @@ impl<W: Weight> Tally<W> {
         let shift = 32 - slot_count.ilog2();
         for_each_entry(&mut self.entries, |entry, key, weight| {
             let mut slot = (key.wrapping_mul(0x9e37_79b1) >> shift) as usize;
-            // One test, not two: whether the slot is free cannot be predicted.
+            // The minimum is 0 if the slot has this key or is free. Which of the two cannot be
+            // predicted, so they share one test.
             while u64::from(keys[slot] ^ key).min(sums[slot].to_bits()) != 0 {
                 std::hint::cold_path();
                 slot = (slot + 1) & (slot_count - 1);

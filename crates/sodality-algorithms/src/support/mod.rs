@@ -5,7 +5,7 @@
 //! | Writing a detector | [`method`], [`check`], [`limit`], [`rng`] |
 //! | Reading a graph | [`loopless`], [`intersection`], [`cohesion`], [`panel`] |
 //! | Working in parallel | [`scratch`], [`batches`] |
-//! | Holding data |  [`sparse`],  [`node_table`], [`heap`], [`bits`], [`sides`] |
+//! | Holding data | [`sparse`], [`node_table`], [`heap`], [`bits`], [`sides`] |
 //! | The processor | [`prefetch`], [`simd`] |
 
 pub(crate) mod batches;

@@ -1,3 +1,5 @@
+//! A cover detector followed by one step of post-processing.
+
 use sodality_graph::{Cover, Graph};
 
 use super::merge::DuplicateMerge;

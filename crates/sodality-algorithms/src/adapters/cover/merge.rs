@@ -1,3 +1,5 @@
+//! Dropping near-duplicate communities: a greedy selection, by falling cohesion.
+
 use rayon::prelude::*;
 use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 
@@ -77,7 +79,7 @@ impl DuplicateMerge {
             if done % 16 == 0 {
                 monitor.checkpoint(STAGE, done, Some(contested.len()))?;
             }
-            if selection.has_twin(community, self.similarity)
+            if selection.has_duplicate(community, self.similarity)
                 || selection.is_explained(community, self.max_covered)
             {
                 selection.dropped[community as usize] = true;
@@ -160,9 +162,10 @@ impl<'a> Selection<'a> {
         }
     }
 
-    fn has_twin(&self, community: CommunityId, similarity: f64) -> bool {
+    fn has_duplicate(&self, community: CommunityId, similarity: f64) -> bool {
         let members = self.cover.members(community);
-        // A twin holds `min_common` members, so it is found without the lists of the busiest.
+        // A duplicate shares at least `min_common` members, so it is among the holders of any
+        // `len − min_common + 1` of them. Those with the fewest holders give the fewest candidates.
         let min_common = ((similarity * members.len() as f64 - 1e-6).ceil() as usize).max(1);
         let mut lists: Vec<_> = members.iter().map(|&node| self.holders_of(node)).collect();
         lists.sort_unstable_by_key(|list| list.len());

@@ -1,3 +1,5 @@
+//! Giving uncovered nodes to communities, by rounds of plurality votes among their neighbours.
+
 use rayon::prelude::*;
 use sodality_graph::{CommunityId, Cover, Graph, NodeId};
 

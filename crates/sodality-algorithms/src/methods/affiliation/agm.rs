@@ -1,3 +1,5 @@
+//! Fitting the model: probabilities and memberships are improved in turn.
+
 use sodality_graph::{Cover, Graph};
 
 use super::bigclam::BigClam;

@@ -1,3 +1,5 @@
+//! The edge probabilities of a fixed cover, by coordinate ascent on their rates.
+
 use foldhash::{HashMap, HashMapExt};
 use sodality_graph::{CommunityId, Cover, Graph};
 use sodality_metrics::affiliation_log_likelihood;

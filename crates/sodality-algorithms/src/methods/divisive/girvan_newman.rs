@@ -1,3 +1,5 @@
+//! Removal by betweenness. Each component is scored apart, and again only when it loses an edge.
+
 use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;

@@ -1,3 +1,5 @@
+//! Removal by clustering coefficient. The whole order is found first, and the splits tested after.
+
 use petgraph::unionfind::UnionFind;
 use sodality_graph::{Graph, Hierarchy, NodeId};
 

@@ -1,10 +1,11 @@
 //! The passes of Kernighan and Lin.
 //!
-//! A node's gain D is its weight across the cut less its weight to its own side, and swapping a with
-//! b lightens the cut by D(a) + D(b) − 2w(a, b). A pass makes the best swap, locks both nodes and
-//! repeats, even at a loss, which lets it climb out of a local minimum; then it keeps the prefix of
-//! swaps that gained most. Throughout, the queues hold each unlocked node's D as if the swaps so far
-//! had been made. The paper searches all pairs, and we search only the leaders of the two queues.
+//! A node's gain D is its weight across the cut less its weight to its own side, and swapping a
+//! with b lightens the cut by D(a) + D(b) − 2w(a, b). A pass makes the best swap, locks both nodes
+//! and repeats, even at a loss, which lets it climb out of a local minimum; then it keeps the
+//! prefix of swaps that gained most. Throughout, the queues hold each unlocked node's D as if the
+//! swaps so far had been made. The paper searches all pairs, and we search only the leaders of the
+//! two queues.
 
 use sodality_graph::{Graph, NodeId};
 

@@ -1,3 +1,5 @@
+//! The public builders, and the hierarchy of their levels.
+
 use sodality_graph::{Graph, Hierarchy, HierarchyBuilder, Partition};
 
 use super::levels::optimize;

@@ -1,3 +1,5 @@
+//! The parameters that Louvain and Leiden share.
+
 use sodality_graph::{Graph, Partition};
 
 use super::objective::Objective;

@@ -1,3 +1,5 @@
+//! The limit on work, which can otherwise be exponential in k.
+
 use crate::{DetectError, Monitor};
 
 const STEPS_BETWEEN_CHECKPOINTS: u64 = 1 << 20;

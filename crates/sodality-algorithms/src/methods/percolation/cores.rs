@@ -1,3 +1,5 @@
+//! The core decomposition, whose order keeps every list of higher neighbours short.
+
 use sodality_graph::{Graph, NodeId};
 
 use crate::support::loopless::neighbor_count;

@@ -1,3 +1,5 @@
+//! The parameters, and the cases that need no cliques.
+
 use sodality_graph::{Cover, Graph};
 
 use super::budget::Budget;

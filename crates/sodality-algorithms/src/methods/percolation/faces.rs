@@ -1,3 +1,5 @@
+//! The faces that have been met, each stored once.
+
 use hashbrown::HashTable;
 
 use super::neighborhood::Rank;

@@ -1,3 +1,5 @@
+//! Listing the cliques among the higher neighbours of one root, on rows of bits.
+
 use sodality_graph::{Graph, NodeId};
 
 use super::budget::Budget;

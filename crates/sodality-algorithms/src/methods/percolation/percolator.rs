@@ -1,3 +1,5 @@
+//! The pass over the roots, which joins faces and blocks into communities.
+
 use petgraph::unionfind::UnionFind;
 
 use super::neighborhood::{Neighborhood, Next, Oriented, Rank, Walker};

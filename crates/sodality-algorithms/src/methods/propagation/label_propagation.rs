@@ -1,3 +1,5 @@
+//! Label propagation: the engine's local moving, under the rule of the heaviest label.
+
 use std::hint::select_unpredictable;
 
 use sodality_graph::{CommunityId, Graph, NodeId, Partition};

@@ -5,9 +5,9 @@
 //! sits on the heaviest such set, and the split peels off only that. The rest needs a new vector,
 //! so there are as many levels as communities and the cost is quadratic.
 //!
-//! Even splits shrink a group geometrically and need no bound. The work of lopsided ones is counted,
-//! in nodes and edges read. Past one limit, large groups are split by the normalized matrix, whose
-//! eigenvalues do not favour heavy sets; past a second, they are left whole.
+//! Even splits shrink a group geometrically and need no bound. The work of lopsided ones is
+//! counted, in nodes and edges read. Past one limit, large groups are split by the normalized
+//! matrix, whose eigenvalues do not favour heavy sets; past a second, they are left whole.
 
 use sodality_graph::Graph;
 

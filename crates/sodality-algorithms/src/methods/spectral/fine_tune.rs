@@ -75,7 +75,8 @@ impl<'a> Division<'a> {
         Ok(())
     }
 
-    /// Makes every move that gains at once, for a group too large for a pass to reach all its nodes.
+    /// Makes every move that gains at once, for a group too large for a pass to reach all its
+    /// nodes.
     fn sweep(&mut self, margin: f64) -> bool {
         let mut moved = false;
         for node in self.graph.nodes() {

@@ -1,3 +1,5 @@
+//! BigCLAM's parameters.
+
 use sodality_graph::{Cover, Graph, NodeId};
 
 use super::count::{with_chosen_count, with_count};

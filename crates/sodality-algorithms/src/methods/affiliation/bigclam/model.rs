@@ -1,3 +1,5 @@
+//! The strengths of all memberships, and the likelihood of the graph under them.
+
 use sodality_graph::{CommunityId, Graph, NodeId};
 
 use super::held_out::HeldOut;

@@ -1,3 +1,5 @@
+//! Every node's ranking of all the others, and how ties in it are broken.
+
 use std::fmt;
 
 use sodality_graph::{GraphError, NodeId};
@@ -170,6 +172,7 @@ impl TieOrder {
         // in the random order.
         let key = |(position, &other): (usize, &NodeId)| {
             let bits = affinities[other as usize].to_bits();
+            // As unsigned integers, these bits are in the opposite order to the affinities.
             let falling = if bits >> 63 == 1 {
                 bits
             } else {

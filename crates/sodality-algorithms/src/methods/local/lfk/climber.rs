@@ -1,3 +1,5 @@
+//! One run of LFK. A move updates the moved node's neighbours, and nothing else.
+
 use sodality_graph::{Graph, NodeId};
 
 use super::degrees::{Degrees, degree_without_loop};
@@ -161,7 +163,8 @@ impl<'a> LfkClimber<'a> {
         self.fitness.volume += sign * degree;
         self.size = self.size.wrapping_add_signed(count as isize);
 
-        // While seeds are placed the fitness may still fall.
+        // No neighbour is given up while the seeds are placed: adding one may lower the fitness,
+        // and with it the share that a node needs to join.
         let hopeless = match role {
             Role::Pinned => 0.0,
             _ => self.fitness.hopeless_share(),

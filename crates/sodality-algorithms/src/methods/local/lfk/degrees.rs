@@ -1,3 +1,5 @@
+//! Degrees without loops, from whichever store suits the search.
+
 use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 

@@ -1,3 +1,5 @@
+//! The best node to add, by branch and bound over the neighbours of a set.
+
 use sodality_graph::NodeId;
 
 use crate::support::heap::{Heap, HeapEntry};

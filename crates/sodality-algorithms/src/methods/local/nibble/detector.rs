@@ -1,3 +1,5 @@
+//! Nibble's parameters.
+
 use sodality_graph::{Cover, Graph, NodeId};
 
 use super::cover::cover;

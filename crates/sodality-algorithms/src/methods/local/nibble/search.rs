@@ -6,7 +6,8 @@ use super::sweep_cut::{Candidate, sweep_cut};
 use super::walk::Walk;
 use crate::{DetectError, Monitor};
 
-/// A set has room if the walk could spread over this many times its edges.
+/// Truncation has not shaped a set if the walk could spread over this many times the set's edges.
+/// The set then has *room*; otherwise it is *cramped*.
 const ROOM: f64 = 16.0;
 
 /// A walk ends after this many steps that do not improve on a confirmed minimum.

@@ -1,3 +1,5 @@
+//! The sweep cut: a prefix of low conductance, of the nodes by falling probability per degree.
+
 use sodality_graph::NodeId;
 
 use super::walk::{Slot, Walk};

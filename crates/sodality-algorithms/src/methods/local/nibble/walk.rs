@@ -1,3 +1,5 @@
+//! The walk, on only the part of the graph that it reaches.
+
 use foldhash::HashMap;
 use sodality_graph::{Graph, NodeId};
 

@@ -1,3 +1,5 @@
+//! One run of OCA, on bucket queues of the nodes by their number of links into the set.
+
 use sodality_graph::{Graph, NodeId};
 
 use crate::methods::local::search::{Climber, Fringe, Move, prefetch_candidate};
@@ -83,7 +85,8 @@ impl<'a> OcaClimber<'a> {
             if neighbor != node {
                 *state = state.wrapping_add(change);
                 self.buckets.push(*state, neighbor);
-                // Rotated, the flags of a member make its count too large to match.
+                // The rotation leaves an outsider's number of links. It moves a member's flags to the
+                // top bits, so that a member is never prefetched, and no branch is needed.
                 prefetch_candidate(self.graph, neighbor, state.rotate_right(LINK.ilog2()));
             }
         });

@@ -1,3 +1,5 @@
+//! One run: hill climbing from some seeds to a local maximum, within limits.
+
 use sodality_graph::{Graph, NodeId};
 
 use crate::support::prefetch::{prefetch, prefetch_start};
@@ -37,7 +39,7 @@ pub(crate) enum Move {
     Removed(NodeId),
 }
 
-/// A fringe node has two neighbours in the set, and `share` of its degree.
+/// The outside nodes that have at least two neighbours in a set, and `share` of their degree.
 #[derive(Clone, Copy)]
 pub(crate) struct Fringe {
     pub(crate) share: f64,

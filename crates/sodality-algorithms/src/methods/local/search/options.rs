@@ -1,3 +1,5 @@
+//! The parameters that OCA and LFK share, and the search for one community under them.
+
 use sodality_graph::{Cover, Graph, NodeId};
 
 use super::climb::{Climber, Ending, Limits, climb};

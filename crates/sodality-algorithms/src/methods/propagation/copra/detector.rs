@@ -1,3 +1,5 @@
+//! COPRA's parameters, and its loop of sweeps.
+
 use sodality_graph::{Affinities, Cover, Graph};
 
 use super::communities::Communities;

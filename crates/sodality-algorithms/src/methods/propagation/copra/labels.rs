@@ -1,3 +1,5 @@
+//! One sweep: each node takes the mean of its neighbours' belonging factors.
+
 use sodality_graph::{CommunityId, Graph, NodeId};
 
 use crate::DetectError;
