@@ -53,7 +53,7 @@ impl<'a, W: Weight> Workers<'a, W> {
         self.share_after(|_| (), work, tasks, perform)
     }
 
-    /// As [`Workers::share`], but every scratch, even one that gets no task, first runs `prepare`.
+    /// As [`Workers::share`], but every worker, even one that gets no task, first runs `prepare`.
     pub(super) fn share_after<T>(
         &mut self,
         prepare: impl Fn(&mut Scratch<W>) + Sync,
