@@ -31,9 +31,13 @@ pub(super) fn factor(
 ) -> Result<Option<Vec<Vec<f64>>>, SolveError> {
     // The system may grant each part alone when it has no room for all.
     try_zeros::<f64>(supernodes.parts.iter().map(|part| part.value_count).sum())?;
-    let mut values = Vec::new();
-    for part in &supernodes.parts {
-        values.push(try_zeros(part.value_count)?);
+    // A branch grows as it is computed, so that its own thread bears the cost of fresh pages.
+    let mut values = vec![try_zeros(supernodes.parts[TRUNK].value_count)?];
+    for part in &supernodes.parts[TRUNK + 1..] {
+        let mut room = Vec::new();
+        room.try_reserve_exact(part.value_count)
+            .map_err(SolveError::factorization)?;
+        values.push(room);
     }
     let factoring = Factoring {
         matrix,
@@ -68,7 +72,7 @@ struct Scratch {
 }
 
 impl Factoring<'_> {
-    fn part(&self, part: usize, values: &mut [f64], branches: &[Vec<f64>]) -> bool {
+    fn part(&self, part: usize, values: &mut Vec<f64>, branches: &[Vec<f64>]) -> bool {
         let (mut places, mut scratch) = (vec![0; self.tree.rows.len()], Scratch::default());
         self.supernodes.parts[part].supernodes.iter().all(|&index| {
             let supernode = &self.supernodes.list[index as usize];
@@ -76,6 +80,7 @@ impl Factoring<'_> {
             for (place, &row) in (0..).zip(rows) {
                 places[row as usize] = place;
             }
+            values.resize(supernode.values().end.max(values.len()), 0.0);
             let (earlier, block) =
                 values[..supernode.values().end].split_at_mut(supernode.values().start);
             let target = Target {
