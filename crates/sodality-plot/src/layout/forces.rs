@@ -131,11 +131,10 @@ impl<'a> System<'a> {
     }
 
     fn repulsion(&self, body: usize, members: &[usize], first: usize) -> Point {
-        let sample = members[first..]
-            .iter()
-            .chain(&members[..first])
-            .step_by(members.len().div_ceil(MAX_REPULSION_SAMPLE));
-        mean(sample.map(|&peer| {
+        let count = members.len();
+        let sample = (first..first + count).step_by(count.div_ceil(MAX_REPULSION_SAMPLE));
+        mean(sample.map(|rank| {
+            let peer = members[rank.checked_sub(count).unwrap_or(rank)];
             let away = self.positions[body] - self.positions[peer];
             (
                 away * (1.0 / (away.dot(away) + 0.25 * self.mass(peer))),
