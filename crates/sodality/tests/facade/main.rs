@@ -1,6 +1,7 @@
 //! What the facade promises beyond its parts. `.ci/package --all` also runs these without the
 //! default features.
 
+mod petgraph_types;
 mod released_paths;
 
 use std::collections::HashMap;

@@ -1,4 +1,6 @@
 //! Every graph type and adaptor of petgraph, given the same edges, converts to the same graph.
+//!
+//! This stands here because the facade is built unoptimised, and so many types are slow to optimise.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{Hash, RandomState};
@@ -15,9 +17,8 @@ use petgraph::visit::{
 };
 use petgraph::{Directed, EdgeType, Undirected, adj};
 use proptest::prelude::*;
-use sodality_graph::{Graph, GraphBuilder, GraphError, NodeId, NodeMap};
-
-use crate::seeded;
+use proptest::test_runner::RngSeed;
+use sodality::{Graph, GraphBuilder, GraphError, NodeId, NodeMap};
 
 type Edge = (usize, usize, f64);
 
@@ -175,7 +176,7 @@ fn check_types<Ty: EdgeType>(edges: &[Edge]) {
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn undirected_types_agree(edges in any_edges()) {
@@ -210,7 +211,7 @@ proptest! {
     }
 
     #[test]
-    fn the_way_back_loses_nothing(edges in crate::any_edges()) {
+    fn the_way_back_loses_nothing(edges in prop::collection::vec((0..12u32, 0..12u32, prop_oneof![1 => Just(0.0), 5 => 0.1..10.0]), 0..40)) {
         let ours = GraphBuilder::from_iter(edges).node_count(15).build().unwrap();
         let theirs = ours.to_petgraph(100..115).unwrap();
         prop_assert!(theirs.node_weights().copied().eq(100..115));
