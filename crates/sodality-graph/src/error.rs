@@ -130,6 +130,12 @@ pub enum GraphError {
         /// How many were asked for.
         count: usize,
     },
+    /// Nearest-neighbour lists cannot be made into a graph.
+    #[error("invalid neighbour lists: {reason}")]
+    InvalidNeighbors {
+        /// What is wrong, and at which point.
+        reason: String,
+    },
 }
 
 pub(crate) fn check_node(node: NodeId, node_count: usize) -> Result<(), GraphError> {

@@ -35,6 +35,7 @@ mod graph;
 mod interop;
 mod labels;
 mod lists;
+pub mod neighbors;
 mod node_map;
 mod results;
 mod subgraph;

@@ -4,7 +4,7 @@ mod building;
 mod derived;
 mod hierarchy;
 mod interop;
-mod petgraph_types;
+mod neighbors;
 #[cfg(feature = "serde")]
 mod released;
 mod results;
