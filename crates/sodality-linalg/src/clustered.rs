@@ -4,14 +4,17 @@
 //! neighbours in memory, most of those lines are in the first-level cache already.
 
 use crate::matrix::Matrix;
-use crate::panel::Precisions;
+use crate::precisions::Precisions;
+use crate::sweeps::Sweeps;
 
-const SWEEPS: usize = 3;
+const SWEEPS: usize = 2;
 
 #[derive(Debug)]
 pub(crate) struct Clustered {
     pub(crate) matrix: Matrix,
     pub(crate) precisions: Precisions,
+    /// Present where 32-bit floats will do.
+    pub(crate) sweeps: Option<Sweeps>,
     /// Where each row of the original matrix is in this one.
     pub(crate) positions: Vec<u32>,
 }
@@ -45,16 +48,18 @@ impl Clustered {
                 .collect()
         };
         let matrix = Matrix {
-            offsets,
-            targets,
+            offsets: offsets.into(),
+            targets: targets.into(),
             weights: original.weights.as_ref().map(by_entry),
             ground: by_row(&original.ground),
             diagonal: by_row(&original.diagonal),
             resistances: original.resistances.as_ref().map(by_row),
             ..*original
         };
+        let precisions = Precisions::new(&matrix);
         Self {
-            precisions: Precisions::new(&matrix),
+            sweeps: (precisions.single.as_ref()).map(|single| Sweeps::new(&single.operator)),
+            precisions,
             matrix,
             positions,
         }

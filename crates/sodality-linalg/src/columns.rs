@@ -30,6 +30,7 @@ pub struct SolvedPanel<'a> {
     pub(crate) stride: usize,
     pub(crate) values: &'a [f64],
     pub(crate) positions: &'a [u32],
+    pub(crate) scratch_bytes: usize,
 }
 
 impl<'a> SolvedPanel<'a> {
@@ -37,6 +38,12 @@ impl<'a> SolvedPanel<'a> {
     #[inline]
     pub fn columns(&self) -> Range<usize> {
         self.first..self.first + self.count
+    }
+
+    /// The scratch of the thread that solved these, for the test of what the docs promise.
+    #[doc(hidden)]
+    pub fn scratch_bytes(&self) -> usize {
+        self.scratch_bytes
     }
 
     /// The value of each of those columns in `row`; empty if there is no such row.

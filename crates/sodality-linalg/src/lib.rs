@@ -30,11 +30,17 @@ mod columns;
 mod eigen;
 mod error;
 mod matrix;
+mod multilevel;
 mod panel;
 mod plan;
+mod precisions;
 mod preconditioner;
+#[doc(hidden)]
+pub mod rough;
 mod solver;
+mod sweeps;
 mod system;
+mod workspace;
 
 pub use columns::{Columns, SolvedPanel};
 pub use eigen::{Adjacency, EigenError, EigenSolver, Eigenpair};

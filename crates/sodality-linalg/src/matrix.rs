@@ -1,18 +1,18 @@
 //! The numbers of a grounded Laplacian, and what can be read off its shape.
 
-use std::collections::BinaryHeap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use sodality_graph::{Graph, NodeId};
 
 pub(crate) const NO_ROW: u32 = u32::MAX;
 /// The weighted norm squares a resistance, which beyond this comes near to overflowing.
-const MOST_RESISTANCE: f64 = 1e140;
+const MAX_RESISTANCE: f64 = 1e140;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
-    pub(crate) offsets: Vec<usize>,
-    pub(crate) targets: Vec<u32>,
+    pub(crate) offsets: Arc<Vec<usize>>,
+    pub(crate) targets: Arc<Vec<u32>>,
     /// This and all other weights here are the graph's times `scale`.
     pub(crate) weights: Option<Vec<f64>>,
     /// Each row's weight to grounded nodes, kept apart because the diagonal can round it away.
@@ -25,11 +25,21 @@ pub(crate) struct Matrix {
     pub(crate) resistances: Option<Vec<f64>>,
     /// The most edges between any row and the ground.
     pub(crate) depth: usize,
+    /// How much more tightly some row is tied to its neighbours than to the ground. It is infinite
+    /// if a row's ties are too light to square beside the heaviest weight.
+    pub(crate) stiffness: f64,
 }
 
 impl Matrix {
-    /// Row `i` is node `nodes[i]`, and nodes with `NO_ROW` are the ground.
-    pub(crate) fn new(graph: &Graph, nodes: &[NodeId], row_of: &[u32], depth: usize) -> Self {
+    /// Row `i` is node `nodes[i]`, and nodes with `NO_ROW` are the ground. Each of `leaks` is one
+    /// more edge from a row's node to the ground.
+    pub(crate) fn new(
+        graph: &Graph,
+        nodes: &[NodeId],
+        row_of: &[u32],
+        leaks: &[(NodeId, f64)],
+        depth: usize,
+    ) -> Self {
         let (_, all_targets, all_weights) = graph.as_csr();
         let heaviest = |&node: &NodeId| {
             let edges = graph.weighted_neighbors(node).filter(|edge| edge.0 != node);
@@ -72,42 +82,50 @@ impl Matrix {
             ground.push(outside);
             diagonal.push(outside + inside);
         }
+        for &(node, weight) in leaks {
+            ground[row_of[node as usize] as usize] += weight * scale;
+            diagonal[row_of[node as usize] as usize] += weight * scale;
+        }
         targets.truncate(count);
         weights.truncate(count);
         let weights = all_weights.map(|_| weights);
         let mut matrix = Self {
-            offsets,
-            targets,
+            offsets: offsets.into(),
+            targets: targets.into(),
             weights,
             ground,
             diagonal,
             scale,
             resistances: None,
             depth,
+            stiffness: 1.0,
         };
         matrix.resistances = all_weights.map(|_| matrix.path_resistances());
+        matrix.stiffness = matrix.measure_stiffness();
         matrix
     }
 
-    /// Widest paths from the ground. Weights within a factor of two count as equal.
+    /// Widest paths from the ground. Weights within a factor of two count as equal, so the queue is
+    /// a list of rows for each binary exponent.
     fn path_resistances(&self) -> Vec<f64> {
         let class = |weight: f64| (weight.to_bits() >> 52) as u16;
         let mut widths: Vec<u16> = self.ground.iter().map(|&ground| class(ground)).collect();
-        let mut queue: BinaryHeap<(u16, u32)> = widths
-            .iter()
-            .copied()
-            .zip(0..)
-            .filter(|&(width, _)| width > 0)
-            .collect();
-        while let Some((width, row)) = queue.pop() {
-            if width < widths[row as usize] {
-                continue;
-            }
-            for (other, weight) in self.entries(row as usize) {
-                let through = width.min(class(weight));
-                if through > widths[other as usize] {
-                    widths[other as usize] = through;
-                    queue.push((through, other));
+        let widest = widths.iter().copied().max().unwrap_or(0);
+        let mut queue = vec![Vec::new(); usize::from(widest) + 1];
+        for (row, &width) in (0u32..).zip(&widths).filter(|&(_, &width)| width > 0) {
+            queue[usize::from(width)].push(row);
+        }
+        for width in (1..=widest).rev() {
+            while let Some(row) = queue[usize::from(width)].pop() {
+                if width < widths[row as usize] {
+                    continue;
+                }
+                for (other, weight) in self.entries(row as usize) {
+                    let through = width.min(class(weight));
+                    if through > widths[other as usize] {
+                        widths[other as usize] = through;
+                        queue[usize::from(through)].push(other);
+                    }
                 }
             }
         }
@@ -136,14 +154,12 @@ impl Matrix {
         })
     }
 
-    /// How much more tightly some row is tied to its neighbours than to the ground. It is infinite
-    /// if a row's ties are too light to square beside the heaviest weight.
-    pub(crate) fn stiffness(&self) -> f64 {
+    fn measure_stiffness(&self) -> f64 {
         if self
             .resistances
             .iter()
             .flatten()
-            .any(|&resistance| resistance > MOST_RESISTANCE)
+            .any(|&resistance| resistance > MAX_RESISTANCE)
         {
             return f64::INFINITY;
         }

@@ -1,93 +1,168 @@
 //! How [`SolveMethod::Auto`](crate::SolveMethod::Auto) chooses.
 //!
-//! Jacobi iteration needs no setup, so it is tried first, for about as long as the cheapest
-//! imaginable factor would take, or twice that if it is on course. If that is not enough, its rate
-//! of progress is weighed against the two factors. Costs come from counts, in rough nanoseconds on
-//! one core, and never from a clock, so the choice is the same on every run.
+//! Jacobi iteration needs no setup, so it is tried first, for as long as it is on course to beat the
+//! cheapest that another method could be. If that is not enough, its rate of progress
+//! is weighed against the multilevel preconditioner and the two factors. Costs come from counts,
+//! and never from a clock, so the choice is the same on every run.
 
 use crate::cholesky::Ordering;
 use crate::matrix::Matrix;
-use crate::panel::{Outcome, WIDEST, width_for};
+use crate::panel::{NARROW, WIDEST, width_for};
+use crate::workspace::Outcome;
 
-/// Beyond this, Jacobi iteration spends its time on modes that it can barely see.
-const MOST_STIFFNESS: f64 = 1e4;
-/// Information moves one edge an iteration, and must cross the graph a few times.
-const ITERATIONS_PER_DEPTH: f64 = 4.0;
+/// Rough nanoseconds on one core for each row, and for each entry, of a matrix or a factor.
+#[derive(Clone, Copy)]
+struct Price {
+    row: f64,
+    entry: f64,
+}
 
+/// Every figure of the cost model. They were fitted to the cases of `benches/compare seeded-auto`,
+/// and only their ratios matter.
+struct Model {
+    /// One Jacobi step on a panel of 1, 4 and 16 columns.
+    step: [Price; 3],
+    /// Information moves one edge a Jacobi step, and must cross the graph this many times.
+    crossings: f64,
+    /// Beyond this, plain smoothing spends its time on errors that it can barely see.
+    max_stiffness: f64,
+    /// Building the levels.
+    coarsening: Price,
+    /// One multilevel step, in Jacobi steps.
+    cycle: f64,
+    /// Multilevel steps for each halving of the residual.
+    cycles_per_bit: f64,
+    approximate_factor: Price,
+    /// All the steps of one column with that factor.
+    approximate_column: Price,
+    ordering: Price,
+    /// For a graph of breadth b, guesses of the factor's entries a row, over (log₂ b)², and of its
+    /// multiplications, over b³.
+    fill: f64,
+    density: f64,
+    /// Ordering is worth a try if it costs this share of the best other method, whatever the graph.
+    negligible_share: f64,
+    /// The exact factor, by its own entries; then each multiplication in it; then each column.
+    exact_factor: Price,
+    multiplication: f64,
+    exact_column: Price,
+}
+
+const MODEL: Model = Model {
+    step: [price(3.0, 0.5), price(4.0, 0.6), price(8.0, 0.6)],
+    crossings: 4.0,
+    max_stiffness: 1e4,
+    coarsening: price(40.0, 10.0),
+    cycle: 7.0,
+    cycles_per_bit: 0.68,
+    approximate_factor: price(700.0, 350.0),
+    approximate_column: price(220.0, 110.0),
+    ordering: price(100.0, 60.0),
+    fill: 0.35,
+    density: 4.0,
+    negligible_share: 1.0 / 15.0,
+    exact_factor: price(100.0, 12.0),
+    multiplication: 0.06,
+    exact_column: price(30.0, 1.0),
+};
+
+const fn price(row: f64, entry: f64) -> Price {
+    Price { row, entry }
+}
+
+/// What each method would cost for one matrix and number of columns.
 pub(crate) struct Costs {
     rows: f64,
     entries: f64,
     columns: f64,
-    /// One Jacobi iteration on all the columns.
-    iteration: f64,
-    least_iterations: f64,
+    /// The halvings of the residual that are asked for.
+    bits: f64,
+    /// One Jacobi step on all the columns.
+    step: f64,
+    min_steps: f64,
 }
 
 impl Costs {
-    pub(crate) fn new(matrix: &Matrix, columns: usize) -> Self {
+    pub(crate) fn new(matrix: &Matrix, columns: usize, tolerance: f64) -> Self {
         let (rows, entries) = (matrix.dimension() as f64, matrix.targets.len() as f64);
         let panel = match width_for(columns) {
-            1 => 0.5 * entries + 3.0 * rows,
-            WIDEST => 1.2 * entries + 16.0 * rows,
-            _ => 0.7 * entries + 6.0 * rows,
+            WIDEST => MODEL.step[2],
+            NARROW => MODEL.step[1],
+            _ => MODEL.step[0],
         };
-        let too_stiff = matrix.stiffness() > MOST_STIFFNESS;
         Self {
             rows,
             entries,
             columns: columns as f64,
-            iteration: panel * columns.div_ceil(WIDEST) as f64,
-            least_iterations: if too_stiff {
-                f64::INFINITY
-            } else {
-                ITERATIONS_PER_DEPTH * matrix.depth as f64
+            bits: tolerance.log2().abs(),
+            step: (panel.row * rows + panel.entry * entries) * columns.div_ceil(WIDEST) as f64,
+            min_steps: match matrix.stiffness > MODEL.max_stiffness {
+                true => f64::INFINITY,
+                false => MODEL.crossings * matrix.depth as f64,
             },
         }
     }
 
-    /// The iterations to give Jacobi at first, unless it could not finish in so few.
-    pub(crate) fn trial_iterations(&self) -> Option<usize> {
-        let iterations =
-            self.iterations_within(self.exact(self.entries + self.rows, 0.0) + self.ordering());
-        (iterations as f64 >= self.least_iterations).then_some(iterations)
+    /// The steps to give Jacobi at first, unless it could not finish in so few.
+    pub(crate) fn trial_steps(&self) -> Option<usize> {
+        let without_fill = self.of(MODEL.ordering) + self.exact(self.entries + self.rows, 0.0);
+        let steps = self.steps_within(without_fill.min(self.multilevel() / 2.0));
+        (steps as f64 >= self.min_steps).then_some(steps)
     }
 
-    pub(crate) fn iterations_within(&self, cost: f64) -> usize {
-        (cost / self.iteration) as usize
+    pub(crate) fn steps_within(&self, cost: f64) -> usize {
+        (cost / self.step) as usize
+    }
+
+    pub(crate) fn cycles_within(&self, cost: f64) -> usize {
+        self.steps_within(cost / MODEL.cycle)
     }
 
     /// What Jacobi would cost in all, going by a trial that did not finish.
-    pub(crate) fn jacobi(&self, trial: Option<Outcome>, tolerance: f64) -> f64 {
-        let projected = trial.map_or(2.0 * self.least_iterations, |trial| {
-            let gained = trial.residual.min(1.0).log2().abs();
-            trial.iterations as f64 * tolerance.log2().abs() / gained
+    pub(crate) fn jacobi(&self, trial: Option<Outcome>) -> f64 {
+        let projected = trial.map_or(2.0 * self.min_steps, |trial| {
+            trial.iterations as f64 * self.bits / trial.residual.min(1.0).log2().abs()
         });
-        projected.max(self.least_iterations) * self.iteration
+        projected.max(self.min_steps) * self.step
+    }
+
+    pub(crate) fn multilevel(&self) -> f64 {
+        if self.min_steps.is_infinite() {
+            return f64::INFINITY;
+        }
+        self.of(MODEL.coarsening) + MODEL.cycles_per_bit * self.bits * MODEL.cycle * self.step
     }
 
     pub(crate) fn approximate(&self) -> f64 {
-        let size = self.entries + 2.0 * self.rows;
-        350.0 * size + 110.0 * size * self.columns
+        self.of(MODEL.approximate_factor) + self.columns * self.of(MODEL.approximate_column)
     }
 
-    /// Ordering a graph with large separators can cost more than solving it another way.
+    /// Ordering a graph with large separators can cost more than solving it another way, so the
+    /// factor is first guessed from the graph's breadth.
     pub(crate) fn worth_ordering(&self, matrix: &Matrix, best_other: f64) -> bool {
-        let is_narrow = || 0.05 * (matrix.breadth() as f64).powi(3) < best_other;
+        let ordering = self.of(MODEL.ordering);
+        let is_cheaper = |breadth: usize| {
+            let fill = MODEL.fill * f64::from(breadth.max(1).ilog2().pow(2)) * self.rows;
+            let multiplications = MODEL.density * (breadth as f64).powi(3);
+            ordering + self.exact(self.entries / 2.0 + fill, multiplications) < best_other
+        };
         cfg!(feature = "cholesky")
-            && (best_other > 15.0 * self.ordering()
-                || (best_other > self.ordering() && is_narrow()))
+            && (ordering < MODEL.negligible_share * best_other
+                || (is_cheaper(1) && is_cheaper(matrix.breadth())))
     }
 
     pub(crate) fn ordered(&self, ordering: &Ordering) -> f64 {
         self.exact(ordering.factor_entries, ordering.multiplications)
     }
 
-    fn ordering(&self) -> f64 {
-        100.0 * self.entries + 300.0 * self.rows
+    fn of(&self, price: Price) -> f64 {
+        price.row * self.rows + price.entry * self.entries
     }
 
     fn exact(&self, factor_entries: f64, multiplications: f64) -> f64 {
-        let factoring = 250.0 * self.rows + 12.0 * factor_entries + 0.06 * multiplications;
-        factoring + self.columns * (factor_entries + 30.0 * self.rows)
+        let of = |price: Price| price.row * self.rows + price.entry * factor_entries;
+        of(MODEL.exact_factor)
+            + MODEL.multiplication * multiplications
+            + self.columns * of(MODEL.exact_column)
     }
 }

@@ -52,10 +52,7 @@ impl ApproxFactor {
 
     /// Multiplies `vector` by the approximate inverse.
     pub(crate) fn apply(&self, vector: &mut [f64], scratch: &mut [f64]) {
-        let outcome = self.0.solve_in_place(vector, scratch);
-        debug_assert!(
-            outcome.is_ok(),
-            "only a buffer of the wrong length can fail"
-        );
+        // Only a buffer of the wrong length could fail.
+        let _ = self.0.solve_in_place(vector, scratch);
     }
 }

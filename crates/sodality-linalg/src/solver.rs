@@ -5,21 +5,21 @@ use rayon::prelude::*;
 use crate::cholesky::{ExactFactor, Ordering};
 use crate::clustered::Clustered;
 use crate::columns::DenseColumns;
-use crate::panel::{Outcome, Precisions, Preconditioner, Task, WIDEST, Workspace};
+use crate::panel::WIDEST;
 use crate::plan::Costs;
+use crate::precisions::Precisions;
 use crate::preconditioner::ApproxFactor;
+use crate::workspace::{Outcome, Preconditioner, Task, Workspace};
 use crate::{Columns, GroundedLaplacian, SolveError, SolvedPanel};
 
 /// From this size one panel outgrows the caches, and threads do better to share it.
 const SHARED_PANEL_ROWS: usize = 1 << 17;
-/// Below this many entries, a pass is over before another thread could join it.
-const PARALLEL_ENTRIES: usize = 1 << 16;
 /// With this many columns, reordering the rows for the cache pays for itself.
 const CLUSTERED_COLUMNS: usize = 64;
 /// Past this stiffness, rounding lets a wrong answer pass for a converged one.
-const MOST_STIFFNESS: f64 = 1e18;
+const MAX_STIFFNESS: f64 = 1e18;
 /// The approximate factor is made without subtractions, and bears more.
-const MOST_APPROXIMATE_STIFFNESS: f64 = 1e26;
+const MAX_APPROXIMATE_STIFFNESS: f64 = 1e26;
 /// A factor that has not converged by now never will.
 const FACTORED_ITERATIONS: usize = 1_000;
 const JACOBI_ITERATIONS: usize = 20_000;
@@ -35,22 +35,41 @@ pub enum SolveMethod {
     /// without small separators the factor takes O(n²) memory and O(n³) time. It needs the
     /// feature `cholesky`, which is on by default.
     Cholesky,
-    /// Conjugate gradients with Jacobi's preconditioner, 16 columns at a time, O(m) an iteration.
+    /// Conjugate gradients with Jacobi's preconditioner, or for many columns Gauss–Seidel's, 16
+    /// columns at a time, O(m) an iteration.
     /// Best when every node is a few steps from the ground, as in social networks.
     Cg,
     /// Conjugate gradients preconditioned by approximate Cholesky (Gao, Kyng and Spielman 2023).
     /// Near-linear for each column, whatever the graph and its weights.
     ApproxCholesky,
+    /// Conjugate gradients preconditioned by ever coarser graphs of aggregated nodes (Notay 2010),
+    /// 16 columns at a time. O(m) to build and O(m) an iteration, and the iterations barely grow with
+    /// the distance to the ground. Best for nearest-neighbour graphs and large meshes.
+    ///
+    /// ```
+    /// # mod sodality { pub use {sodality_graph::*, sodality_linalg as linalg}; }
+    /// use sodality::linalg::{GroundedLaplacian, LaplacianSolver, SolveMethod};
+    /// use sodality::Graph;
+    ///
+    /// // Without the coarser graphs, a path takes as many iterations as it has nodes.
+    /// let path = Graph::from_edges((0..5000).map(|node| (node, node + 1)))?;
+    /// let solver = LaplacianSolver::new(GroundedLaplacian::new(&path, [0])?);
+    /// let (voltages, report) = solver.method(SolveMethod::Multilevel).solve(&[1.0; 5000])?;
+    /// assert!((voltages[0] - 5000.0).abs() < 1e-3 && report.iterations < 100);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    Multilevel,
 }
 
 impl SolveMethod {
-    /// `"auto"`, `"cholesky"`, `"cg"` or `"approx-cholesky"`.
+    /// `"auto"`, `"cholesky"`, `"cg"`, `"approx-cholesky"` or `"multilevel"`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Cholesky => "cholesky",
             Self::Cg => "cg",
             Self::ApproxCholesky => "approx-cholesky",
+            Self::Multilevel => "multilevel",
         }
     }
 }
@@ -65,7 +84,7 @@ pub struct SolveReport {
     pub iterations: usize,
     /// The largest relative residual of any column.
     pub residual: f64,
-    /// Whether a factor was computed. Later solves reuse it.
+    /// Whether a factor, or the levels, had to be computed. Later solves reuse them.
     pub factored: bool,
 }
 
@@ -75,8 +94,8 @@ pub struct SolveReport {
 /// answer on nodes that hang from light edges, so the same must also hold with each row divided by
 /// the lightest edge on its best path to the ground.
 ///
-/// Besides any factor, the scratch is at most 768 bytes a row for each thread, however many columns
-/// there are. From 64 columns on, [`SolveMethod::Cg`] also keeps one reordered copy of the matrix.
+/// Besides any factor, the scratch is at most 832 bytes a row for each thread, however many columns
+/// there are; [`SolveMethod::Multilevel`] takes up to three times that. From 64 columns on, [`SolveMethod::Cg`] also keeps two reordered copies of the matrix.
 /// The crate's front page has an example.
 #[derive(Debug)]
 #[must_use]
@@ -128,7 +147,7 @@ impl LaplacianSolver {
         self
     }
 
-    /// Limits the iterations of each column. The default is 20,000, or 1,000 with a factor.
+    /// Limits the iterations of each column. The default is 20,000, or 1,000 with a factor or levels.
     pub fn max_iterations(mut self, max_iterations: usize) -> Self {
         self.max_iterations = Some(max_iterations);
         self
@@ -242,15 +261,15 @@ impl LaplacianSolver {
         if self.system.dimension() == 0 || run.unsolved.is_empty() {
             return Ok(());
         }
-        let stiffness = self.system.matrix.stiffness();
+        let stiffness = self.system.matrix.stiffness;
         let method = match self.method {
-            SolveMethod::Auto if stiffness > MOST_STIFFNESS => SolveMethod::ApproxCholesky,
+            SolveMethod::Auto if stiffness > MAX_STIFFNESS => SolveMethod::ApproxCholesky,
             method => method,
         };
         let bearable = if method == SolveMethod::ApproxCholesky {
-            MOST_APPROXIMATE_STIFFNESS
+            MAX_APPROXIMATE_STIFFNESS
         } else {
-            MOST_STIFFNESS
+            MAX_STIFFNESS
         };
         if stiffness > bearable {
             return Err(SolveError::WeightsTooFarApart { method });
@@ -273,43 +292,70 @@ impl LaplacianSolver {
         }
     }
 
+    /// Tries the methods that look cheapest, each for as long as the next would take. What an
+    /// earlier solve has built costs nothing more, and is used at once.
     fn automatically(&mut self, run: &mut Run<'_>) -> Result<Option<Outcome>, SolveError> {
         if self.exact.is_none() && self.approximate.is_none() {
-            let costs = Costs::new(&self.system.matrix, run.unsolved.len());
-            let mut trial = None;
-            if let Some(iterations) = costs.trial_iterations() {
-                trial = self.attempt(run, SolveMethod::Cg, iterations)?;
-                if trial.is_none() {
+            let costs = Costs::new(&self.system.matrix, run.unsolved.len(), self.tolerance);
+            let (multilevel, approximate) = (costs.multilevel(), costs.approximate());
+            if !self.precisions.is_coarsened() {
+                let mut trial = None;
+                if let Some(steps) = costs.trial_steps() {
+                    trial = self.attempt(run, SolveMethod::Cg, steps)?;
+                    if trial.is_none() {
+                        return Ok(None);
+                    }
+                }
+                let (jacobi, rival) = (costs.jacobi(trial), multilevel.min(approximate));
+                self.factor_if_cheaper(run, &costs, jacobi.min(rival))?;
+                if self.exact.is_none()
+                    && jacobi < rival
+                    && (self.attempt(run, SolveMethod::Cg, costs.steps_within(rival))?).is_none()
+                {
                     return Ok(None);
                 }
             }
-            let (jacobi, approximate) = (costs.jacobi(trial, self.tolerance), costs.approximate());
-            if costs.worth_ordering(&self.system.matrix, jacobi.min(approximate)) {
-                let ordering = Ordering::new(&self.system.matrix)?;
-                if costs.ordered(&ordering) < jacobi.min(approximate) {
-                    // A factor that is too large or too imprecise leaves the other methods.
-                    self.exact = ordering
-                        .factor(&self.system.matrix, self.max_factor_entries)
-                        .ok();
-                    run.report.factored = self.exact.is_some();
-                }
-            }
-            let patience = costs.iterations_within(approximate);
+            let patience = costs.cycles_within(approximate);
             if self.exact.is_none()
-                && jacobi < approximate
-                && self.attempt(run, SolveMethod::Cg, patience)?.is_none()
+                && multilevel < approximate
+                && (self.attempt(run, SolveMethod::Multilevel, patience)?).is_none()
             {
                 return Ok(None);
             }
         }
-        if self.exact.is_some()
-            && self
-                .attempt(run, SolveMethod::Cholesky, usize::MAX)?
-                .is_none()
+        if self.exact.is_some() && (self.attempt(run, SolveMethod::Cholesky, usize::MAX)?).is_none()
         {
             return Ok(None);
         }
         self.attempt(run, SolveMethod::ApproxCholesky, usize::MAX)
+    }
+
+    fn factor_if_cheaper(
+        &mut self,
+        run: &mut Run<'_>,
+        costs: &Costs,
+        best_other: f64,
+    ) -> Result<(), SolveError> {
+        let matrix = &self.system.matrix;
+        if costs.worth_ordering(matrix, best_other) {
+            let ordering = Ordering::new(matrix)?;
+            if costs.ordered(&ordering) < best_other {
+                // A factor that is too large or too imprecise leaves the other methods.
+                self.exact = ordering.factor(matrix, self.max_factor_entries).ok();
+                run.report.factored = self.exact.is_some();
+            }
+        }
+        Ok(())
+    }
+
+    /// Gauss–Seidel's where there are panels enough to give each thread its own, and else Jacobi's.
+    fn plain_preconditioner(&self) -> Preconditioner<'_> {
+        let sweeps = self
+            .clustered
+            .as_ref()
+            .and_then(|copy| copy.sweeps.as_ref());
+        let sweeps = sweeps.filter(|_| self.system.dimension() < SHARED_PANEL_ROWS);
+        sweeps.map_or(Preconditioner::Jacobi, Preconditioner::GaussSeidel)
     }
 
     /// Solves columns by one method until they are done, or returns how the first one got stuck.
@@ -332,6 +378,9 @@ impl LaplacianSolver {
         } else if method == SolveMethod::ApproxCholesky && self.approximate.is_none() {
             self.approximate = Some(ApproxFactor::of_matrix(&self.system.matrix)?);
             run.report.factored = true;
+        } else if method == SolveMethod::Multilevel && !self.precisions.is_coarsened() {
+            self.precisions.coarsen();
+            run.report.factored = true;
         } else if method == SolveMethod::Cg && run.unsolved.len() >= CLUSTERED_COLUMNS {
             self.clustered
                 .get_or_insert_with(|| Clustered::new(&self.system.matrix));
@@ -344,11 +393,16 @@ impl LaplacianSolver {
                 (SolveMethod::ApproxCholesky, _, Some(factor)) => {
                     (Preconditioner::Approximate(factor), 1, FACTORED_ITERATIONS)
                 }
-                _ => (Preconditioner::Jacobi, WIDEST, JACOBI_ITERATIONS),
+                (SolveMethod::Multilevel, ..) => {
+                    (Preconditioner::Multilevel, WIDEST, FACTORED_ITERATIONS)
+                }
+                _ => (self.plain_preconditioner(), WIDEST, JACOBI_ITERATIONS),
             };
         let (rows, threads) = (self.system.dimension(), rayon::current_num_threads());
         let panels = run.unsolved.len().div_ceil(width);
-        let at_once = if method == SolveMethod::Cg && rows >= SHARED_PANEL_ROWS {
+        let at_once = if matches!(method, SolveMethod::Cg | SolveMethod::Multilevel)
+            && rows >= SHARED_PANEL_ROWS
+        {
             1
         } else {
             threads.min(panels)
@@ -368,7 +422,7 @@ impl LaplacianSolver {
             tolerance: self.tolerance,
             max_iterations: self.max_iterations.unwrap_or(most_iterations),
             patience,
-            parallel_rows: at_once < threads && matrix.targets.len() >= PARALLEL_ENTRIES,
+            parallel_rows: at_once < threads,
         };
         // Entering the pool once spares every pass the hand-over from an outside thread.
         rayon::scope(|_| run.in_waves(&task, width, at_once))

@@ -7,7 +7,7 @@ use crate::matrix::{Levels, Matrix, NO_ROW};
 ///
 /// Row `i` belongs to node `free_nodes()[i]`. Nodes with no path to the ground would make the
 /// matrix singular, so they get no row and are listed as [`unreached`](Self::unreached).
-/// Self-loops cancel out of a Laplacian. Building costs O(n + m), or O(m log n) with weights.
+/// Self-loops cancel out of a Laplacian. Building costs O(n + m).
 #[derive(Clone, Debug)]
 pub struct GroundedLaplacian {
     free_nodes: Vec<NodeId>,
@@ -33,11 +33,22 @@ impl GroundedLaplacian {
                 .get_mut(node as usize)
                 .ok_or(GraphError::UnknownNode { node, node_count })? = true;
         }
-        let mut reached = is_grounded.clone();
-        let sources = graph
-            .nodes()
-            .filter(|&node| is_grounded[node as usize])
-            .collect();
+        Ok(Self::build(graph, &is_grounded, &[]))
+    }
+
+    /// Grounds no node, but ties each of `leaks` to the ground by an edge of that positive weight.
+    /// They must be nodes of `graph`.
+    #[doc(hidden)]
+    pub fn leaky(graph: &Graph, leaks: &[(NodeId, f64)]) -> Self {
+        Self::build(graph, &vec![false; graph.node_count()], leaks)
+    }
+
+    fn build(graph: &Graph, is_grounded: &[bool], leaks: &[(NodeId, f64)]) -> Self {
+        let mut reached = is_grounded.to_vec();
+        leaks
+            .iter()
+            .for_each(|&(node, _)| reached[node as usize] = true);
+        let sources = (graph.nodes().filter(|&node| reached[node as usize])).collect();
         let depth = Levels::search(sources, &mut reached, |node| graph.neighbors(node))
             .ends
             .len()
@@ -46,21 +57,21 @@ impl GroundedLaplacian {
             .nodes()
             .filter(|&node| reached[node as usize] && !is_grounded[node as usize])
             .collect();
-        let mut row_of = vec![NO_ROW; node_count];
+        let mut row_of = vec![NO_ROW; graph.node_count()];
         for (row, &node) in (0..).zip(&free_nodes) {
             row_of[node as usize] = row;
         }
-        let matrix = Matrix::new(graph, &free_nodes, &row_of, depth);
+        let matrix = Matrix::new(graph, &free_nodes, &row_of, leaks, depth);
         let unreached = graph
             .nodes()
             .filter(|&node| !reached[node as usize])
             .collect();
-        Ok(Self {
+        Self {
             free_nodes,
             unreached,
             row_of,
             matrix,
-        })
+        }
     }
 
     /// The number of rows, which is the number of free nodes.

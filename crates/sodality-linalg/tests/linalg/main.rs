@@ -2,4 +2,5 @@
 
 mod cholesky;
 mod eigen;
+mod scratch;
 mod solve;

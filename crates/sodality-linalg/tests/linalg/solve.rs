@@ -4,11 +4,12 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use sodality_graph::{Graph, GraphBuilder, NodeId};
 use sodality_linalg::{Columns, GroundedLaplacian, LaplacianSolver, SolveError, SolveMethod};
 
-const METHODS: [SolveMethod; 4] = [
+const METHODS: [SolveMethod; 5] = [
     SolveMethod::Auto,
     SolveMethod::Cholesky,
     SolveMethod::Cg,
     SolveMethod::ApproxCholesky,
+    SolveMethod::Multilevel,
 ];
 
 /// Eliminates nodes one by one without a subtraction, so it is accurate whatever the weights.
@@ -194,6 +195,12 @@ fn any_thread_count_gives_the_same_bits() {
         (random_graph(9000, 40_000, 1.0, 2), 3, SolveMethod::Cg),
         (random_graph(9000, 40_000, 12.0, 3), 3, SolveMethod::Auto),
         (grid(140), 18, SolveMethod::Auto),
+        (grid(190), 1, SolveMethod::Multilevel),
+        (
+            random_graph(3000, 33_000, 1.0, 2),
+            5,
+            SolveMethod::Multilevel,
+        ),
     ];
     for (graph, grounded, method) in cases {
         let solve = |threads| {
@@ -224,6 +231,7 @@ fn the_default_suits_the_graph_and_factors_once() {
             SolveMethod::ApproxCholesky,
         ),
         (grid(120), 30, SolveMethod::Cholesky),
+        (grid(150), 1, SolveMethod::Multilevel),
     ];
     for (graph, grounded, expected) in cases {
         let (mut solver, right_sides) = solver(&graph, grounded, SolveMethod::Auto);
@@ -265,6 +273,30 @@ fn a_mesh_that_is_factored_in_halves_is_solved_in_one_step() {
             .zip(expected)
             .all(|(found, expected)| (found - expected).abs() < 1e-6)
     );
+}
+
+#[test]
+fn multilevel_iterations_barely_grow_with_the_graph() {
+    let iterations = |graph: &Graph, method| {
+        let (mut solver, right_sides) = solver(graph, 2, method);
+        solver.solve(&right_sides).unwrap().1.iterations
+    };
+    let reweighted = |graph: Graph| {
+        let edges = graph
+            .edges()
+            .map(|(from, to, _)| (from, to, 1.0 + f64::from((from * 7919 + to * 31) % 97)));
+        Graph::from_weighted_edges(edges).unwrap()
+    };
+    for (small, large) in [
+        (grid(30), grid(120)),
+        (reweighted(grid(30)), reweighted(grid(120))),
+    ] {
+        let [few, more] = [&small, &large].map(|graph| iterations(graph, SolveMethod::Multilevel));
+        assert!(
+            2 * more <= 3 * few && 4 * more < iterations(&small, SolveMethod::Cg),
+            "{few}, {more}"
+        );
+    }
 }
 
 #[test]

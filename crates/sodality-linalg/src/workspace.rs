@@ -2,12 +2,17 @@
 
 use std::ops::Range;
 
-use super::cg::{Iteration, Norms, Preconditioner, relative, worst};
-use super::coefficients::{Coefficients, Precisions};
-use super::lanes::{Buffer, Passes, Real, keep_rows_apart, lanes, nothing};
-use super::{NARROW, WIDEST, width_for};
+use crate::cholesky::ExactFactor;
 use crate::columns::position;
 use crate::matrix::{Matrix, power_of_two_scale};
+use crate::multilevel::{Cycle, CycleScratch};
+use crate::panel::{
+    Buffer, Iteration, NARROW, Norms, Passes, Precondition, Real, WIDEST, add_to_norms,
+    keep_rows_apart, lanes, nothing, relative, width_for, worst,
+};
+use crate::precisions::{Precision, Precisions};
+use crate::preconditioner::ApproxFactor;
+use crate::sweeps::Sweeps;
 use crate::{Columns, SolveError, SolvedPanel};
 
 /// What one round in 32-bit floats can be trusted to gain.
@@ -16,6 +21,50 @@ const SINGLE_ROUND_GAIN: f64 = 3e-5;
 const SINGLE_FLOOR: f64 = 1e-10;
 /// A round this long shows a system too ill-conditioned for 32-bit floats and for restarts.
 const SINGLE_ROUND_STEPS: usize = 120;
+/// After so many steps the rate of progress says how many more are needed, or too few.
+const MAX_UNJUDGED_STEPS: usize = 16;
+/// The rows whose product in 64-bit floats is held at once, on the stack.
+const MEASURED_ROWS: usize = 64;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Preconditioner<'a> {
+    Jacobi,
+    /// For wide panels in 32-bit floats; Jacobi's does the rest.
+    GaussSeidel(&'a Sweeps),
+    /// With the levels that the task's precisions hold.
+    Multilevel,
+    /// Takes panels of one column only.
+    Approximate(&'a ApproxFactor),
+    /// One iteration then solves the system, and any more refine what rounding spoiled.
+    Exact(&'a ExactFactor),
+}
+
+/// A function that multiplies a panel by a factor's inverse, in place.
+struct Factored<F>(F, Passes);
+
+impl<F: FnMut(&mut [f64]), const W: usize> Precondition<f64, W> for Factored<F> {
+    fn apply(
+        &mut self,
+        residual: &[[f64; W]],
+        image: &mut [[f64; W]],
+    ) -> ([f64; W], Option<[f64; W]>) {
+        image.copy_from_slice(residual);
+        (self.0)(image.as_flattened_mut());
+        let [energy] = self.1.sum(
+            image,
+            nothing(),
+            #[inline(always)]
+            |first, image, _| {
+                let mut sum = [0.0; W];
+                for (image, residual) in image.iter().zip(&residual[first..]) {
+                    sum = lanes(|lane| sum[lane] + image[lane] * residual[lane]);
+                }
+                [sum]
+            },
+        );
+        (energy, None)
+    }
+}
 
 /// What all the panels of one solve share.
 pub(crate) struct Task<'a> {
@@ -27,19 +76,35 @@ pub(crate) struct Task<'a> {
     pub(crate) columns: &'a dyn Columns,
     pub(crate) tolerance: f64,
     pub(crate) max_iterations: usize,
-    /// The iterations after which a panel is given up, unless it is on course to finish in twice as many.
+    /// A panel is given up unless it is on course to finish in twice this many iterations.
     pub(crate) patience: usize,
     /// Whether threads share the rows of a panel.
     pub(crate) parallel_rows: bool,
 }
 
 impl Task<'_> {
+    fn cycle<'a, T: Real>(
+        &self,
+        precision: &'a Precision<T>,
+        scratch: &'a mut CycleScratch<T>,
+        passes: Passes,
+    ) -> Option<Cycle<'a, T>> {
+        match (self.preconditioner, &precision.hierarchy) {
+            (Preconditioner::Multilevel, Some(hierarchy)) => {
+                Cycle::new(&precision.operator, hierarchy, scratch, passes)
+            }
+            _ => None,
+        }
+    }
+
     fn goes_on(&self, iterations: usize, residual: f64) -> bool {
         let on_course = || {
-            residual.log2() / self.tolerance.log2() > 0.5 * iterations as f64 / self.patience as f64
+            self.patience == usize::MAX
+                || residual.log2() / self.tolerance.log2()
+                    > 0.5 * iterations as f64 / self.patience as f64
         };
         iterations < self.max_iterations
-            && (iterations < self.patience || on_course())
+            && (iterations < self.patience.min(MAX_UNJUDGED_STEPS) || on_course())
             && !self.columns.is_cancelled()
     }
 }
@@ -55,8 +120,9 @@ pub(crate) struct Workspace {
     solution: Buffer<f64>,
     right_side: Buffer<f64>,
     double: [Buffer<f64>; 2],
-    single: [Buffer<f32>; 4],
+    single: [Buffer<f32>; 5],
     factor_scratch: Vec<f64>,
+    cycles: (CycleScratch<f64>, CycleScratch<f32>),
 }
 
 impl Workspace {
@@ -87,7 +153,18 @@ impl Workspace {
             stride,
             values: self.solution.values(task.matrix.dimension() * stride),
             positions: task.positions,
+            scratch_bytes: self.bytes(),
         }
+    }
+
+    /// Without the panels of the coarser levels.
+    fn bytes(&self) -> usize {
+        let doubles = [&self.solution, &self.right_side]
+            .into_iter()
+            .chain(&self.double);
+        doubles.map(Buffer::bytes).sum::<usize>()
+            + self.single.iter().map(Buffer::bytes).sum::<usize>()
+            + self.factor_scratch.capacity() * size_of::<f64>()
     }
 
     fn solve_at_width<const W: usize>(
@@ -98,7 +175,7 @@ impl Workspace {
         let (matrix, size) = (task.matrix, task.matrix.dimension());
         let mut panel = Panel::<W> {
             task,
-            passes: Passes::new(task.parallel_rows),
+            passes: Passes::new(size + matrix.targets.len(), W).shared_if(task.parallel_rows),
             solution: self.solution.rows(size),
             right_side: self.right_side.rows(size),
             reference: [[0.0; W]; 2],
@@ -111,18 +188,34 @@ impl Workspace {
         let scales = panel.load(columns)?;
         if let Some(single) = &task.precisions.single
             && W > 1
-            && matches!(task.preconditioner, Preconditioner::Jacobi)
+            && matches!(
+                task.preconditioner,
+                Preconditioner::Jacobi
+                    | Preconditioner::GaussSeidel(_)
+                    | Preconditioner::Multilevel
+            )
         {
-            panel.refine_in_single(single, &mut self.single);
+            panel.refine_in_single(single, &mut self.single, &mut self.cycles.1);
         }
         if panel.outcome.residual > task.tolerance {
-            panel.finish_in_double(&mut self.double, &mut self.factor_scratch);
+            panel.finish_in_double(
+                &mut self.double,
+                &mut self.factor_scratch,
+                &mut self.cycles.0,
+            );
         }
-        let unscale: [f64; W] = lanes(|lane| matrix.scale / scales[lane]);
-        for row in panel.solution.iter_mut() {
-            *row = lanes(|lane| row[lane] * unscale[lane]);
-            keep_rows_apart::<W>();
-        }
+        panel.passes.each(
+            panel.solution,
+            nothing(),
+            #[inline(always)]
+            |_, rows, _| {
+                let unscale: [f64; W] = lanes(|lane| matrix.scale / scales[lane]);
+                for row in rows {
+                    *row = lanes(|lane| row[lane] * unscale[lane]);
+                    keep_rows_apart::<W>();
+                }
+            },
+        );
         Ok(panel.outcome)
     }
 }
@@ -141,9 +234,8 @@ struct Panel<'a, const W: usize> {
 impl<const W: usize> Panel<'_, W> {
     /// Fetches the columns, and scales each to near 1 so that no square overflows. Returns the scales.
     fn load(&mut self, columns: Range<usize>) -> Result<[f64; W], SolveError> {
-        let (source, coefficients) = (self.task.columns, &self.task.precisions.double);
-        self.solution.fill([0.0; W]);
-        self.right_side.fill([0.0; W]);
+        let (source, operator) = (self.task.columns, &self.task.precisions.double.operator);
+        self.passes.clear(self.solution, self.right_side);
         let mut scales = [1.0; W];
         for (lane, column) in columns.enumerate() {
             let largest = fetch(
@@ -172,12 +264,12 @@ impl<const W: usize> Panel<'_, W> {
             nothing(),
             #[inline(always)]
             |first, right_side, _| {
-                let [mut plain, mut weighted] = [[0.0; W]; 2];
+                let (scales, mut norms) = (scales, [[0.0; W]; 2]);
                 for (row, values) in (first..).zip(right_side) {
                     *values = lanes(|lane| values[lane] * scales[lane]);
-                    coefficients.add_to_norms(row, values, &mut plain, &mut weighted);
+                    add_to_norms(*values, operator.resistances.get(row), &mut norms);
                 }
-                [plain, weighted]
+                norms
             },
         );
         Ok(scales)
@@ -185,25 +277,33 @@ impl<const W: usize> Panel<'_, W> {
 
     /// Computes the residual in 64-bit floats, stores it in `residual` and returns its relative size.
     fn measure<T: Real>(&self, residual: &mut [[T; W]]) -> f64 {
-        let (matrix, coefficients, at_zero) =
-            (self.task.matrix, &self.task.precisions.double, self.at_zero);
+        let (operator, at_zero) = (&self.task.precisions.double.operator, self.at_zero);
         let (solution, right_side) = (&*self.solution, &*self.right_side);
         let norms = self.passes.sum(
             residual,
             nothing(),
             #[inline(always)]
             |first, residual, _| {
-                let [mut plain, mut weighted] = [[0.0; W]; 2];
-                for (row, residual) in (first..).zip(residual) {
-                    let mut left = right_side[row];
+                let (mut norms, mut products) = ([[0.0; W]; 2], [[0.0; W]; MEASURED_ROWS]);
+                for (first, residual) in (first..)
+                    .step_by(MEASURED_ROWS)
+                    .zip(residual.chunks_mut(MEASURED_ROWS))
+                {
                     if !at_zero {
-                        let product = coefficients.product(matrix, row, solution);
-                        left = lanes(|lane| left[lane] - product[lane]);
+                        (operator.rows()).multiply(
+                            first,
+                            solution,
+                            &mut products[..residual.len()],
+                        );
                     }
-                    *residual = lanes(|lane| T::of(left[lane]));
-                    coefficients.add_to_norms(row, &left, &mut plain, &mut weighted);
+                    for ((row, residual), product) in (first..).zip(residual).zip(&products) {
+                        let wanted = right_side[row];
+                        let left: [f64; W] = lanes(|lane| wanted[lane] - product[lane]);
+                        *residual = lanes(|lane| T::of(left[lane]));
+                        add_to_norms(left, operator.resistances.get(row), &mut norms);
+                    }
                 }
-                [plain, weighted]
+                norms
             },
         );
         worst(relative(&norms, &self.reference))
@@ -212,13 +312,20 @@ impl<const W: usize> Panel<'_, W> {
     /// Solves for corrections in 32-bit floats, which halves the memory traffic, while that works.
     fn refine_in_single(
         &mut self,
-        coefficients: &Coefficients<f32>,
-        buffers: &mut [Buffer<f32>; 4],
+        single: &Precision<f32>,
+        buffers: &mut [Buffer<f32>; 5],
+        scratch: &mut CycleScratch<f32>,
     ) {
         let (task, size) = (self.task, self.solution.len());
+        let [swept, others @ ..] = buffers;
         let [correction, residual, direction, image] =
-            buffers.each_mut().map(|buffer| buffer.rows::<W>(size));
-        let mut expected = f64::MAX;
+            others.each_mut().map(|buffer| buffer.rows::<W>(size));
+        let sweeps = match task.preconditioner {
+            Preconditioner::GaussSeidel(sweeps) if W == WIDEST => Some(sweeps),
+            _ => None,
+        };
+        let swept = swept.rows(sweeps.map_or(0, |_| size + 1));
+        let (mut expected, mut cycle) = (f64::MAX, task.cycle(single, scratch, self.passes));
         loop {
             let before = self.measure(residual);
             self.outcome.residual = before;
@@ -234,29 +341,48 @@ impl<const W: usize> Panel<'_, W> {
             };
             let done = self.outcome.iterations;
             correction.fill([0.0; W]);
+            sweeps.inspect(|sweeps| sweeps.transform(widest(residual), swept));
+            let mut product = sweeps.map(|sweeps| {
+                let swept = &mut *swept;
+                move |direction: &[[f32; W]], image: &mut [[f32; W]]| {
+                    sweeps.multiply(direction.as_flattened().as_chunks().0, widest(image), swept);
+                }
+            });
             let iteration = Iteration {
-                matrix: task.matrix,
-                coefficients,
+                operator: &single.operator,
+                product: product.as_mut().map(|product| product as _),
+                constant_gain: 0.0,
                 passes: self.passes,
                 solution: correction,
                 residual,
                 direction,
                 image,
             };
-            let (steps, reached) =
-                iteration.run(None, &self.reference, before * gain, |steps, residual| {
+            let (steps, reached) = iteration.run(
+                cycle.as_mut().map(Cycle::as_preconditioner),
+                &self.reference,
+                before * gain,
+                &mut |steps, residual, _| {
                     steps < SINGLE_ROUND_STEPS && task.goes_on(done + steps, residual)
-                });
+                },
+            );
             self.outcome.iterations += steps;
             if !reached.is_finite() {
                 return;
             }
-            let corrections = correction.as_flattened().iter().copied().map(f64::from);
-            self.solution
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(corrections)
-                .for_each(|(value, change)| *value += change);
+            sweeps.inspect(|sweeps| sweeps.restore(widest(correction), swept));
+            self.passes.each(
+                self.solution,
+                correction,
+                #[inline(always)]
+                |_, values, changes| {
+                    let pairs = values
+                        .as_flattened_mut()
+                        .iter_mut()
+                        .zip(changes.as_flattened());
+                    pairs.for_each(|(value, &change)| *value += f64::from(change));
+                },
+            );
             self.at_zero = false;
             if reached > before * gain {
                 return;
@@ -267,44 +393,63 @@ impl<const W: usize> Panel<'_, W> {
 
     /// The residual here is the one that the iteration updates. Computing it afresh would show the
     /// rounding of the solution across heavy edges, which no number of iterations can remove.
-    fn finish_in_double(&mut self, buffers: &mut [Buffer<f64>; 2], scratch: &mut Vec<f64>) {
+    fn finish_in_double(
+        &mut self,
+        buffers: &mut [Buffer<f64>; 2],
+        scratch: &mut Vec<f64>,
+        cycle_scratch: &mut CycleScratch<f64>,
+    ) {
         let (task, size) = (self.task, self.solution.len());
         let [direction, image] = buffers.each_mut().map(|buffer| buffer.rows::<W>(size));
         if !self.at_zero {
             self.measure(image);
             self.right_side.copy_from_slice(image);
         }
-        let mut apply = |panel: &mut [f64]| match task.preconditioner {
-            Preconditioner::Jacobi => {}
+        let apply = |panel: &mut [f64]| match task.preconditioner {
+            Preconditioner::Jacobi
+            | Preconditioner::GaussSeidel(_)
+            | Preconditioner::Multilevel => {}
             Preconditioner::Exact(factor) => factor.apply(panel, W),
             Preconditioner::Approximate(factor) => {
                 scratch.resize(factor.scratch_len(), 0.0);
                 factor.apply(panel, scratch);
             }
         };
-        let factored = !matches!(task.preconditioner, Preconditioner::Jacobi);
+        let mut factored = Factored(apply, self.passes);
+        let mut cycle = task.cycle(&task.precisions.double, cycle_scratch, self.passes);
+        let preconditioner = match task.preconditioner {
+            Preconditioner::Jacobi
+            | Preconditioner::GaussSeidel(_)
+            | Preconditioner::Multilevel => cycle.as_mut().map(Cycle::as_preconditioner),
+            _ => Some(&mut factored as _),
+        };
         let done = self.outcome.iterations;
         let iteration = Iteration {
-            matrix: task.matrix,
-            coefficients: &task.precisions.double,
+            operator: &task.precisions.double.operator,
+            product: None,
+            constant_gain: 0.0,
             passes: self.passes,
             solution: self.solution,
             residual: self.right_side,
             direction,
             image,
         };
-        let keep_going = |steps, residual| task.goes_on(done + steps, residual);
         let (steps, residual) = iteration.run(
-            factored.then_some(&mut apply),
+            preconditioner,
             &self.reference,
             task.tolerance,
-            keep_going,
+            &mut |steps, residual, _| task.goes_on(done + steps, residual),
         );
         self.outcome = Outcome {
             iterations: self.outcome.iterations + steps,
             residual,
         };
     }
+}
+
+/// A panel that is known to be of the widest kind, under that type.
+fn widest<const W: usize>(panel: &mut [[f32; W]]) -> &mut [[f32; WIDEST]] {
+    panel.as_flattened_mut().as_chunks_mut().0
 }
 
 /// Adds the entries that `source` gives, times `scale`, into one lane. Returns the largest.
@@ -335,96 +480,4 @@ fn fetch<const W: usize>(
         },
     );
     outcome
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::HashSet;
-
-    use sodality_graph::Graph;
-
-    use super::*;
-    use crate::columns::DenseColumns;
-    use crate::{GroundedLaplacian, LaplacianSolver, SolveMethod};
-
-    /// What the docs of [`LaplacianSolver`] promise.
-    const MOST_BYTES_PER_ROW: usize = 768;
-
-    /// A ring with chords, grounded so densely that 32-bit floats are used too.
-    fn system() -> GroundedLaplacian {
-        let edges = (0..500).flat_map(|node| [1, 7].map(|step| (node, (node + step) % 500)));
-        GroundedLaplacian::new(&Graph::from_edges(edges).unwrap(), (0..500).step_by(11)).unwrap()
-    }
-
-    /// The bytes that one workspace holds once it has solved `count` columns, panel after panel.
-    fn bytes_after(system: &GroundedLaplacian, count: usize) -> usize {
-        let dimension = system.dimension();
-        let task = Task {
-            matrix: &system.matrix,
-            precisions: &Precisions::new(&system.matrix),
-            positions: &[],
-            preconditioner: Preconditioner::Jacobi,
-            columns: &DenseColumns {
-                values: &vec![1.0; dimension * count],
-                dimension,
-            },
-            // Below `SINGLE_FLOOR`, so that both precisions take their buffers.
-            tolerance: 1e-13,
-            max_iterations: 1_000,
-            patience: usize::MAX,
-            parallel_rows: false,
-        };
-        let mut workspace = Workspace::default();
-        for first in (0..count).step_by(WIDEST) {
-            let outcome = workspace.solve(&task, first..count.min(first + WIDEST));
-            assert!(outcome.unwrap().residual <= task.tolerance);
-        }
-        let Workspace {
-            solution,
-            right_side,
-            double,
-            single,
-            factor_scratch,
-        } = &workspace;
-        let doubles = [solution, right_side].into_iter().chain(double);
-        doubles.map(Buffer::bytes).sum::<usize>()
-            + single.iter().map(Buffer::bytes).sum::<usize>()
-            + factor_scratch.capacity() * size_of::<f64>()
-    }
-
-    #[test]
-    fn scratch_grows_with_the_panel_and_not_with_the_columns() {
-        let system = system();
-        let [narrow, wide, many] = [NARROW, WIDEST, 200].map(|count| bytes_after(&system, count));
-        assert!(2 * narrow < wide, "{narrow} against {wide}");
-        assert_eq!(many, wide);
-        // The spare row covers the alignment of the buffers.
-        assert!(
-            many <= MOST_BYTES_PER_ROW * (system.dimension() + 1),
-            "{many}"
-        );
-    }
-
-    #[test]
-    fn a_solve_keeps_one_workspace_for_each_thread() {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(2)
-            .build()
-            .unwrap();
-        let mut solver = LaplacianSolver::new(system()).method(SolveMethod::Cg);
-        let dimension = solver.system().dimension();
-        let columns = DenseColumns {
-            values: &vec![1.0; dimension * 200],
-            dimension,
-        };
-        let mut buffers = HashSet::new();
-        let report = pool.install(|| {
-            solver.solve_columns(&columns, |panel| {
-                assert_eq!(panel.values.len(), dimension * WIDEST);
-                buffers.insert(panel.values.as_ptr().addr());
-            })
-        });
-        assert!(report.is_ok());
-        assert_eq!(buffers.len(), 2);
-    }
 }
