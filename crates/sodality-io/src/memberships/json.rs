@@ -46,6 +46,7 @@ fn read_community(community: &Value, collector: &mut Collector<'_>) -> Result<()
     )?;
     let affinities = community
         .get("affinities")
+        .or_else(|| community.get("probabilities"))
         .map(|value| list(value, "a list of affinities"))
         .transpose()?;
     if affinities.is_some_and(|affinities| affinities.len() != nodes.len()) {

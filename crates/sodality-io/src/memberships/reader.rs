@@ -119,7 +119,7 @@ impl MembershipReader {
     /// The first line of a file that Sodality wrote outranks what the caller set.
     fn settings_for(&self, first_line: &str) -> (Dialect, Option<Layout>) {
         match first_line {
-            "node,community" | "node,community,affinity" => (
+            "node,community" | "node,community,affinity" | "node,community,probability" => (
                 Dialect::new().delimiter(',').header(true),
                 Some(Layout::Table),
             ),

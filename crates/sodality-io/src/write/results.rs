@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 
 use serde_json::Value;
-use sodality_graph::{Affinities, CommunityId, Cover, Labels, NodeId};
+use sodality_graph::{Affinities, CommunityId, Cover, GraphError, Labels, NodeId, Partition};
 
 use super::escape::{Number, field};
 use super::{Names, WriteReport};
@@ -128,30 +128,38 @@ impl<'a> ResultWriter<'a> {
         affinities: &Affinities,
     ) -> Result<WriteReport, WriteError> {
         let mut sink = self.sink(out, affinities.node_count(), affinities.community_count())?;
-        let mut entries = (0..affinities.node_count() as NodeId).flat_map(|node| {
+        let entries = (0..affinities.node_count() as NodeId).flat_map(|node| {
             affinities
                 .row(node)
                 .map(move |(community, affinity)| (node, community, affinity))
         });
-        if self.format == ResultFormat::Json {
-            let mut groups = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
-            for (node, community, affinity) in entries {
-                groups
-                    .entry(community)
-                    .or_default()
-                    .extend([(node, affinity)]);
-            }
-            sink.json(
-                groups.iter().map(|(&community, (nodes, values))| {
-                    (community, &nodes[..], Some(&values[..]))
-                }),
-            )?;
-        } else {
-            writeln!(sink.out, "node,community,affinity")?;
-            entries.try_for_each(|(node, community, affinity)| {
-                sink.row(node, Some(community), Some(affinity))
-            })?;
+        sink.valued(self.format, ["affinity", "affinities"], entries)?;
+        sink.finish()
+    }
+
+    /// Writes each assigned node with its community and the probability of that: rows of
+    /// `node,community,probability`, or JSON with the `probabilities` of each community's nodes.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails, or there are too few labels or probabilities.
+    pub fn write_probabilities(
+        &self,
+        out: impl Write,
+        partition: &Partition,
+        probabilities: &[f64],
+    ) -> Result<WriteReport, WriteError> {
+        let (expected, found) = (partition.node_count(), probabilities.len());
+        if expected != found {
+            return Err(GraphError::NodeCountMismatch { expected, found }.into());
         }
+        let mut sink = self.sink(out, expected, partition.community_count())?;
+        let entry = |(node, community)| (node, community, probabilities[node as usize]);
+        sink.valued(
+            self.format,
+            ["probability", "probabilities"],
+            partition.assignments().map(entry),
+        )?;
         sink.finish()
     }
 
@@ -249,6 +257,29 @@ impl<W: Write> Sink<'_, W> {
         self.out.write_all(b"\n")
     }
 
+    /// Memberships that have a value, under its name in a header, or its plural as a key of JSON.
+    fn valued(
+        &mut self,
+        format: ResultFormat,
+        [name, plural]: [&str; 2],
+        mut entries: impl Iterator<Item = (NodeId, CommunityId, f64)>,
+    ) -> io::Result<()> {
+        if format != ResultFormat::Json {
+            writeln!(self.out, "node,community,{name}")?;
+            return entries.try_for_each(|(node, community, value)| {
+                self.row(node, Some(community), Some(value))
+            });
+        }
+        let mut groups = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
+        for (node, community, value) in entries {
+            groups.entry(community).or_default().extend([(node, value)]);
+        }
+        let groups = groups.iter();
+        self.json(groups.map(|(&community, (nodes, values))| {
+            (community, &nodes[..], Some((plural, &values[..])))
+        }))
+    }
+
     fn cell(&mut self, mut label: Cow<'_, str>) -> io::Result<()> {
         if self.guard_formulas && formula::needs_guard(&label) {
             label.to_mut().insert(0, '\'');
@@ -259,10 +290,10 @@ impl<W: Write> Sink<'_, W> {
 
     fn json<'g>(
         &mut self,
-        groups: impl Iterator<Item = (CommunityId, &'g [NodeId], Option<&'g [f64]>)>,
+        groups: impl Iterator<Item = (CommunityId, &'g [NodeId], Option<(&'g str, &'g [f64])>)>,
     ) -> io::Result<()> {
         write!(self.out, "{{\"communities\": [")?;
-        for (index, (community, nodes, affinities)) in groups.enumerate() {
+        for (index, (community, nodes, values)) in groups.enumerate() {
             let (comma, name) = (
                 if index == 0 { "" } else { "," },
                 Value::from(self.communities.get(community)),
@@ -272,8 +303,8 @@ impl<W: Write> Sink<'_, W> {
                 "{comma}\n  {{\"community\": {name}, \"nodes\": {}",
                 json_labels(self.nodes, nodes)
             )?;
-            if let Some(affinities) = affinities {
-                write!(self.out, ", \"affinities\": {}", Value::from(affinities))?;
+            if let Some((key, values)) = values {
+                write!(self.out, ", \"{key}\": {}", Value::from(values))?;
             }
             write!(self.out, "}}")?;
         }
