@@ -123,10 +123,10 @@ impl<E: HeapEntry> Heap<E> {
         let first = |best: usize, next: usize| {
             select_unpredictable(children[next].precedes(children[best]), next, best)
         };
-        if children.len() >= E::ARITY {
-            Some(start + (1..E::ARITY).fold(0, first))
-        } else {
-            Some(start + (0..children.len()).reduce(first)?)
+        match children {
+            [left, right, ..] if E::ARITY == 2 => Some(start + usize::from(right.precedes(*left))),
+            _ if children.len() >= E::ARITY => Some(start + (1..E::ARITY).fold(0, first)),
+            _ => Some(start + (0..children.len()).reduce(first)?),
         }
     }
 

@@ -57,16 +57,20 @@ impl GainQueue {
         }
     }
 
+    pub(super) fn first(&self) -> Option<Entry> {
+        self.0.get(0)
+    }
+
     /// The first entries, in order.
     pub(super) fn leaders(&self) -> impl Iterator<Item = Entry> {
         // The next entry is the root, or a child of one that has been yielded.
-        let (mut open, mut open_count) = ([0; MAX_LEADERS + 1], 1);
+        let (mut open, mut open_count) = ([0u32; MAX_LEADERS + 1], 1);
         let next = move || {
             let (slot, entry) = (0..open_count)
-                .filter_map(|slot| Some((slot, self.0.get(open[slot])?)))
+                .filter_map(|slot| Some((slot, self.0.get(open[slot] as usize)?)))
                 .reduce(|a, b| if b.1.precedes(a.1) { b } else { a })?;
-            let left = 2 * open[slot] + 1;
-            (open[slot], open[open_count]) = (left, left + 1);
+            let left = open[slot].saturating_mul(2).saturating_add(1);
+            (open[slot], open[open_count]) = (left, left.saturating_add(1));
             open_count += 1;
             Some(entry)
         };

@@ -117,7 +117,7 @@ fn trial_swaps(
 /// An edge between two nodes only lowers their joint gain, so the search can stop at the first
 /// pairs that no edge joins.
 fn best_swap(graph: &Graph, [firsts, seconds]: &[GainQueue; 2]) -> Option<Swap> {
-    let top_gain = seconds.leaders().next()?.gain;
+    let top_gain = seconds.first()?.gain;
     // The best swap so far, with the ranks of its nodes.
     let mut best: Option<(Swap, [u32; 2])> = None;
     let beats = |best: Option<(Swap, [u32; 2])>, gain: f64, ranks: [u32; 2]| {
