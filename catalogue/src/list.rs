@@ -24,7 +24,13 @@ macro_rules! list {
 
 list!(
     seeded =
-        Entry::seeded(|seeds| SeededWalk::new(seeds).assign(Assignment::Centred)).command("seeded"),
+        Entry::seeded(|seeds| SeededWalk::new(seeds).assign(Assignment::Auto)).command("seeded"),
+    seeded_centred = Entry::seeded(|seeds| SeededWalk::new(seeds).assign(Assignment::Centred))
+        .command("seeded --assign centred"),
+    seeded_multilevel = Entry::seeded(|seeds| {
+        let walk = SeededWalk::new(seeds).solver(WalkSolver::Multilevel);
+        walk.assign(Assignment::Auto)
+    }),
     seeded_refined = Entry::seeded(|seeds| {
         let walk = SeededWalk::new(seeds);
         walk.assign(Assignment::Centred).refine(true)

@@ -34,7 +34,7 @@ fn accuracy(
 ) -> f64 {
     let right = |draw| {
         let found = SeededWalk::new(Seeds::from_labels(labels(draw)))
-            .assign(Assignment::Centred)
+            .assign(Assignment::Auto)
             .detect(graph)
             .unwrap();
         found
@@ -58,6 +58,20 @@ fn a_few_random_seeds_label_blogs_and_papers() {
         let (graph, truth) = largest_component(name);
         let correct = with_random_seeds(&graph, &truth, share);
         println!("{name}: {correct:.3} correct");
+        assert!(correct >= floor, "{name}: {correct}");
+    }
+}
+
+#[test]
+#[cfg_attr(not(sodality_data), ignore = "needs SODALITY_DATA")]
+fn one_seed_a_community_beats_poisson_learning() {
+    // The floors are what the graphlearning package reaches on the other nodes, plus the seeds' share.
+    for (name, floor) in [("cora", 0.55), ("email-Eu-core", 0.50), ("polblogs", 0.94)] {
+        let (graph, truth) = largest_component(name);
+        let correct = accuracy(&graph, &truth, |draw| {
+            let pick = |members: &[NodeId]| members[draw as usize * 7919 % members.len()];
+            truth.communities().map(pick).zip(0..).collect()
+        });
         assert!(correct >= floor, "{name}: {correct}");
     }
 }

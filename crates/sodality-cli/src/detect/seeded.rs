@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sodality::{
-    Affinities, Assignment, Cover, DetectError, Detector, Graph, Monitor, SeededCover, SeededWalk,
-    Seeds, WalkSolver,
+    Affinities, Assignment, Cover, DetectError, Detector, Labels, SeededCover, SeededWalk, Seeds,
+    WalkSolver,
 };
 
 use super::job::{Job, JobArgs};
@@ -13,6 +13,8 @@ use crate::error::{CliError, say};
 use crate::given::Given;
 
 const UNREACHED_SHOWN: usize = 5;
+/// With fewer seeds than this, the share that come out right is uncertain by 0.05 or more.
+const MIN_CALIBRATING_SEEDS: usize = 100;
 
 #[derive(Args)]
 pub(crate) struct SeededArgs {
@@ -21,10 +23,13 @@ pub(crate) struct SeededArgs {
     /// The known nodes, as rows of `node community [affinity]`
     #[arg(long, value_name = "FILE")]
     seeds: PathBuf,
-    /// How affinities pick a node's community
-    #[arg(long, value_enum, default_value_t = Assign::Centred)]
-    assign: Assign,
-    /// Then move nodes to the community that their neighbours favour; helps on noisy graphs
+    /// How a node gets its community [default: auto; with --refine, centred]
+    #[arg(long, value_enum)]
+    assign: Option<Assign>,
+    /// A community's size, as a count or a share; give it for every community, or for none
+    #[arg(long, value_name = "NAME=SIZE", value_parser = named_size, conflicts_with = "overlapping")]
+    community_size: Vec<(String, f64)>,
+    /// Then move nodes to the community that their neighbours favour; auto does not need it
     #[arg(long)]
     refine: bool,
     /// Let a node be in several communities
@@ -36,7 +41,8 @@ pub(crate) struct SeededArgs {
     /// How to find the affinities
     #[arg(long, value_enum, default_value_t = Solver::Auto)]
     solver: Solver,
-    /// The relative residual to reach [default: 1e-8; for the local solver, a change of 1e-3]
+    /// The relative residual to reach [default: with auto, until the communities are settled;
+    /// otherwise 1e-8, or for the local solver a change of 1e-3]
     #[arg(long)]
     tolerance: Option<f64>,
     /// Limit the solver's iterations
@@ -54,10 +60,16 @@ pub(crate) struct SeededArgs {
     /// Also write how safe each node's community is, from 0 to 1, as rows of `node,confidence`
     #[arg(long, conflicts_with = "overlapping", value_name = "FILE")]
     confidence: Option<PathBuf>,
+    /// Also write the chance that each node's community is right, as rows of
+    /// `node,community,probability`; takes eleven runs
+    #[arg(long, conflicts_with = "overlapping", value_name = "FILE")]
+    probabilities: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Assign {
+    /// The most accurate, from one seed a community to many
+    Auto,
     /// The affinity furthest above its community's mean
     #[value(alias = "centered")]
     Centred,
@@ -67,7 +79,7 @@ enum Assign {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Solver {
-    /// Picks among the three exact solvers
+    /// Picks among the exact solvers
     Auto,
     /// Sparse Cholesky: meshes, trees and roads
     Cholesky,
@@ -75,41 +87,97 @@ enum Solver {
     Cg,
     /// Conjugate gradients with an approximate factor: any graph
     ApproxCholesky,
+    /// Conjugate gradients with coarser graphs: nearest-neighbour graphs and large meshes
+    Multilevel,
     /// Approximate, at a cost that does not grow with the number of communities
     Local,
 }
 
 impl SeededArgs {
     pub(super) fn run(&self) -> Result<(), CliError> {
-        let mut job = self
-            .job
-            .start_with_outputs(&[&self.affinities, &self.confidence])?;
-        let seeds = self.job.graph.read_memberships(&self.seeds, &job.network)?;
-        let names = seeds.community_labels();
-        let walk = self.walk(Seeds::from_affinities(seeds.entries()).community_count(names.len()));
-        let affinities = match self.affinities {
-            Some(_) => Some(
-                job.timed(|graph, monitor| walk.detect_with(graph, monitor).map_err(name_flags))?,
-            ),
-            None => None,
-        };
+        let outputs = [&self.affinities, &self.confidence, &self.probabilities];
+        let mut job = self.job.start_with_outputs(&outputs)?;
+        let read = self.job.graph.read_memberships(&self.seeds, &job.network)?;
+        let (names, sizes) = (
+            read.community_labels(),
+            self.sizes(read.community_labels())?,
+        );
+        let seeds = Seeds::from_affinities(read.entries()).community_count(names.len());
+        let seed_count = seeds.nodes().len();
+        let walk = self.walk(seeds);
+        let affinities = (self.affinities.as_ref())
+            .map(|_| {
+                job.timed(|graph, monitor| walk.detect_with(graph, monitor).map_err(name_flags))
+            })
+            .transpose()?;
+        let of_affinities = affinities.as_ref().map(|_| job.diagnostics.clone());
         // Centring needs whole columns, so a table cut to its top is not used for the communities.
         let whole = affinities.as_ref().filter(|_| self.keep_top.is_none());
-        let (found, confidence) =
-            job.timed(|graph, monitor| self.communities(walk, whole, graph, monitor))?;
-        if let (Some(path), Some(affinities)) = (&self.affinities, &affinities) {
-            self.job
-                .output
-                .write_affinities(path, &job.network, affinities, Some(names))?;
-        }
-        if let Some(path) = &self.confidence {
-            self.job
-                .output
-                .write_node_values(path, &job.network, "confidence", &confidence)?;
+        let found = match self.overlapping {
+            true => {
+                job.detect(&(walk.overlapping()).given(self.threshold, SeededCover::threshold))?
+            }
+            false => self.partition(&mut job, walk, whole, sizes, names)?,
+        };
+        if let (Some(path), Some(affinities), Some(mut diagnostics)) =
+            (&self.affinities, &affinities, of_affinities)
+        {
+            // The statistics give the precision of the table that is written.
+            diagnostics.capped |= job.diagnostics.capped;
+            job.diagnostics = diagnostics;
+            (self.job.output).write_affinities(path, &job.network, affinities, Some(names))?;
         }
         job.finish(&found, Some(names))?;
         warn(&job, &found);
+        if self.probabilities.is_some() && seed_count < MIN_CALIBRATING_SEEDS {
+            say(format_args!(
+                "note: the probabilities are a rough guide, as calibrating them takes about {MIN_CALIBRATING_SEEDS} seeds (given: {seed_count})"
+            ));
+        }
         Ok(())
+    }
+
+    fn assignment(&self) -> Assignment {
+        match self.assign {
+            Some(Assign::Argmax) => Assignment::Argmax,
+            Some(Assign::Centred) => Assignment::Centred,
+            None if self.refine => Assignment::Centred,
+            Some(Assign::Auto) | None => Assignment::Auto,
+        }
+    }
+
+    /// The sizes in order of the communities' numbers, if any were given.
+    fn sizes(&self, names: &Labels) -> Result<Option<Vec<f64>>, CliError> {
+        if self.community_size.is_empty() {
+            return Ok(None);
+        }
+        let fault = |name: &str, what: &str| {
+            CliError::usage(format_args!("--community-size: {name:?} {what}"))
+        };
+        if self.assignment() != Assignment::Auto {
+            return Err(CliError::usage("--community-size needs --assign auto"));
+        }
+        let mut sizes = vec![None; names.len()];
+        for (name, size) in &self.community_size {
+            let community =
+                (names.find(name)).ok_or_else(|| fault(name, "is no community of the seeds"))?;
+            if sizes[community as usize].replace(*size).is_some() {
+                return Err(fault(name, "is given twice"));
+            }
+        }
+        let given = |(community, size): (u32, Option<f64>)| {
+            size.ok_or_else(|| {
+                fault(
+                    &names.get(community).unwrap_or_default(),
+                    "needs a size too",
+                )
+            })
+        };
+        (0..)
+            .zip(sizes)
+            .map(given)
+            .collect::<Result<_, _>>()
+            .map(Some)
     }
 
     fn walk(&self, seeds: Seeds) -> SeededWalk {
@@ -118,6 +186,7 @@ impl SeededArgs {
             Solver::Cholesky => WalkSolver::Cholesky,
             Solver::Cg => WalkSolver::Cg,
             Solver::ApproxCholesky => WalkSolver::ApproxCholesky,
+            Solver::Multilevel => WalkSolver::Multilevel,
             Solver::Local => WalkSolver::Local,
         });
         walk.given(self.tolerance, SeededWalk::tolerance)
@@ -126,36 +195,49 @@ impl SeededArgs {
             .given(self.keep_top, SeededWalk::keep_top)
     }
 
-    /// The communities, and each node's confidence unless they overlap.
-    fn communities(
+    /// Finds the partition, and writes the ratings that were asked for.
+    fn partition(
         &self,
+        job: &mut Job<'_>,
         walk: SeededWalk,
         known: Option<&Affinities>,
-        graph: &Graph,
-        monitor: &dyn Monitor,
-    ) -> Result<(Cover, Vec<f64>), DetectError> {
-        if self.overlapping {
-            let detector = walk
-                .overlapping()
-                .given(self.threshold, SeededCover::threshold);
-            let cover = match known {
-                Some(known) => detector.apply(graph, known)?,
-                None => detector.detect_with(graph, monitor)?,
-            };
-            return Ok((cover, Vec::new()));
+        sizes: Option<Vec<f64>>,
+        names: &Labels,
+    ) -> Result<Cover, CliError> {
+        let detector = walk.assign(self.assignment()).refine(self.refine);
+        let detector = detector.given(sizes, |detector, sizes| detector.community_sizes(sizes));
+        // Auto spreads in its own way, and asking for the affinities must not change its answer.
+        let known = known.filter(|_| self.assignment() != Assignment::Auto);
+        let (output, mut found) = (&self.job.output, None);
+        if let Some(path) = &self.probabilities {
+            let rated = job.detect(&detector.clone().with_probabilities())?;
+            output.write_probabilities(path, &job.network, &rated, names)?;
+            found = Some(rated.into_parts().0);
         }
-        let assignment = match self.assign {
-            Assign::Centred => Assignment::Centred,
-            Assign::Argmax => Assignment::Argmax,
-        };
-        let detector = walk.assign(assignment).refine(self.refine);
-        let rated = match known {
-            Some(known) => detector.apply(graph, known)?,
-            None => detector.with_confidence().detect_with(graph, monitor)?,
-        };
-        let (partition, confidence) = rated.into_parts();
-        Ok((partition.to_cover(), confidence))
+        if self.confidence.is_some() || known.is_some() {
+            let rated = match known {
+                Some(known) => job.timed(|graph, _| detector.apply(graph, known))?,
+                None => job.detect(&detector.clone().with_confidence())?,
+            };
+            if let Some(path) = &self.confidence {
+                output.write_node_values(path, &job.network, "confidence", rated.confidences())?;
+            }
+            found = Some(rated.into_parts().0);
+        }
+        Ok(found.map_or_else(|| job.detect(&detector), Ok)?.to_cover())
     }
+}
+
+fn named_size(text: &str) -> Result<(String, f64), &'static str> {
+    let (name, size) = text.rsplit_once('=').ok_or("expected NAME=SIZE")?;
+    let size = size
+        .parse()
+        .ok()
+        .filter(|size: &f64| size.is_finite() && *size > 0.0);
+    Ok((
+        name.to_owned(),
+        size.ok_or("the size must be a number above 0")?,
+    ))
 }
 
 fn name_flags(mut error: DetectError) -> DetectError {

@@ -9,7 +9,7 @@ use clap::ValueEnum;
 use sodality::io::{
     GraphWriter, Network, OutputFormat, ResultFormat, ResultWriter, WriteError, WriteReport,
 };
-use sodality::{Affinities, Cover, Labels, NodeId};
+use sodality::{Affinities, Cover, Labels, NodeId, RatedPartition};
 
 pub(crate) use self::destination::{check_distinct, write_file, write_stdout};
 use crate::error::{CliError, say};
@@ -102,14 +102,33 @@ impl OutputArgs {
         affinities: &Affinities,
         community_labels: Option<&Labels>,
     ) -> Result<(), CliError> {
-        let format = match Format::of_path(path) {
-            Some(Format::Json) => ResultFormat::Json,
-            _ => ResultFormat::Csv,
-        };
         let writer = self
-            .writer(network, format)
+            .table_writer(path, network)
             .community_labels(community_labels);
         write_to(Some(path), |out| writer.write_affinities(out, affinities))
+    }
+
+    /// Likewise, for confidences that are probabilities.
+    pub(crate) fn write_probabilities(
+        &self,
+        path: &Path,
+        network: &Network,
+        rated: &RatedPartition,
+        community_labels: &Labels,
+    ) -> Result<(), CliError> {
+        let writer = self
+            .table_writer(path, network)
+            .community_labels(community_labels);
+        write_to(Some(path), |out| {
+            writer.write_probabilities(out, rated.partition(), rated.confidences())
+        })
+    }
+
+    fn table_writer<'a>(&self, path: &Path, network: &'a Network) -> ResultWriter<'a> {
+        match Format::of_path(path) {
+            Some(Format::Json) => self.writer(network, ResultFormat::Json),
+            _ => self.writer(network, ResultFormat::Csv),
+        }
     }
 
     /// Writes CSV with a row for each node.

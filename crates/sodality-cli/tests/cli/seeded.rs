@@ -26,7 +26,14 @@ fn every_solver_finds_the_split_of_the_karate_club() {
             }
         )
     };
-    for solver in ["auto", "cholesky", "cg", "approx-cholesky", "local"] {
+    for solver in [
+        "auto",
+        "cholesky",
+        "cg",
+        "approx-cholesky",
+        "multilevel",
+        "local",
+    ] {
         let found = folder.succeed(&format!("{KARATE} --solver {solver} --threads 3"));
         assert_eq!(
             (found.lines().next(), found.lines().count()),
@@ -79,6 +86,74 @@ fn confidence_falls_away_from_the_seeds() {
     };
     assert!(rows.starts_with("node,confidence\n") && of("s1,") == 1.0 && of("x,") == 0.0);
     assert!((of("b,") - 2.0 / 3.0).abs() < 1e-6 && (of("v,") - 1.0 / 3.0).abs() < 1e-6);
+}
+
+#[test]
+fn probabilities_come_with_the_same_communities_and_read_back() {
+    let folder = Folder::new();
+    let plain = folder.succeed(KARATE);
+    assert_eq!(
+        folder.succeed(&format!("{KARATE} --assign auto --affinities a.csv")),
+        plain
+    );
+    let outcome = folder.run(&format!(
+        "{KARATE} --probabilities p.csv --confidence c.csv"
+    ));
+    assert!(
+        outcome.stdout == plain && outcome.stderr.contains("rough guide"),
+        "{outcome:?}"
+    );
+    let table = folder.read("p.csv");
+    assert!(
+        table.starts_with("node,community,probability\n") && table.contains("\n1,instructor,1")
+    );
+    for (row, found) in table.lines().zip(plain.lines()).skip(1) {
+        let (membership, probability) = row.rsplit_once(',').unwrap();
+        assert!(membership == found && (0.0..=1.0).contains(&probability.parse::<f64>().unwrap()));
+    }
+    assert_eq!(
+        [&table, &folder.read("c.csv")].map(|text| text.lines().count()),
+        [35; 2]
+    );
+    folder.succeed(&format!("{KARATE} --probabilities p.json"));
+    assert!(folder.read("p.json").contains("\"probabilities\": ["));
+    for file in ["p.csv", "p.json"] {
+        folder.succeed(&format!(
+            "detect seeded karate.edges --seeds {file} --affinities back.csv"
+        ));
+        assert_eq!(
+            folder.read("back.csv"),
+            table.replace("probability", "affinity")
+        );
+    }
+    folder.fail(
+        &format!("{KARATE} --probabilities same -o same"),
+        2,
+        &["same"],
+    );
+}
+
+#[test]
+fn known_sizes_are_given_by_name() {
+    let folder = Folder::new();
+    folder.write(
+        "g",
+        String::from_iter((1..40).map(|node| format!("{} {node}\n", node - 1))),
+    );
+    folder.write("s", "0 x=1\n39 y\n");
+    let command = "detect seeded g --seeds s --community-size";
+    let found = folder.succeed(&format!("{command} y=1 --community-size x=1=3"));
+    assert!(found.matches(",y").count().abs_diff(10) <= 2, "{found}");
+    for (rest, word) in [
+        ("y=1", "x=1"),
+        ("z=1", "\"z\""),
+        ("y=1 --community-size y=2", "twice"),
+        ("y=0", "above 0"),
+        ("y", "NAME=SIZE"),
+        ("y=1 --refine", "--assign auto"),
+    ] {
+        folder.fail(&format!("{command} {rest}"), 2, &[word]);
+    }
 }
 
 #[test]

@@ -1,11 +1,15 @@
+//! A partition with a rating for each node.
+
 use sodality_graph::{NodeId, Partition};
 
 /// A seeded partition, with a confidence from 0 to 1 for each node.
 ///
-/// The confidence is the lead of the node's community over the runner-up, as a share of their two
-/// affinities. After refinement it is the lead among the node's edges, discounted where the walk did
-/// not favour that community. It ranks nodes from doubtful to safe, and is not a probability. It is
-/// 1 for a crisp seed, and 0 for an unassigned node or a seed that is tied between two communities.
+/// From [`with_probabilities`](crate::SeededPartition::with_probabilities), the confidence is the
+/// probability that the node's community is right. Otherwise it only ranks nodes from doubtful to
+/// safe. It is then the lead of the node's community over the runner-up, as a share of their two
+/// affinities. With [`Assignment::Auto`](crate::Assignment::Auto) or refinement it is the lead among
+/// the node's edges, discounted where the walk did not favour that community. It is 1 for a crisp
+/// seed, and 0 for an unassigned node or a seed that is tied between two communities.
 ///
 /// [`SeededPartition`](crate::SeededPartition) has an example.
 #[derive(Clone, Debug, PartialEq)]

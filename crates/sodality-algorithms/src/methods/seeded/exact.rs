@@ -2,7 +2,9 @@
 
 use rayon::prelude::*;
 use sodality_graph::{Affinities, Graph, NodeId};
-use sodality_linalg::{Columns, GroundedLaplacian, LaplacianSolver, SolveError, SolveMethod};
+use sodality_linalg::{
+    Columns, GroundedLaplacian, LaplacianSolver, SolveError, SolveMethod, SolveReport,
+};
 
 use super::ranking::{Block, Ranking, Score, Shortlist};
 use super::table::SeedTable;
@@ -14,7 +16,7 @@ const DEFAULT_TOLERANCE: f64 = 1e-8;
 const BYTES_PER_FACTOR_ENTRY: u64 = 16;
 /// A kept affinity stands once in the ranking and once in the result.
 const BYTES_PER_KEPT_AFFINITY: u64 = 40;
-const STAGE: &str = "solving for communities";
+pub(super) const STAGE: &str = "solving for communities";
 
 #[derive(Debug)]
 pub(super) struct ExactWalk<'g> {
@@ -32,20 +34,11 @@ impl<'g> ExactWalk<'g> {
         graph: &'g Graph,
         table: &SeedTable,
     ) -> Result<Self, DetectError> {
-        let tolerance = walk.tolerance.unwrap_or(DEFAULT_TOLERANCE);
-        let factor_entries = walk.max_memory.unwrap_or(DEFAULT_MEMORY) / BYTES_PER_FACTOR_ENTRY;
-        let mut solver =
-            LaplacianSolver::new(GroundedLaplacian::new(graph, table.nodes.iter().copied())?)
-                .method(method)
-                .tolerance(tolerance)
-                .max_factor_entries(usize::try_from(factor_entries).unwrap_or(usize::MAX));
-        if let Some(max_iterations) = walk.max_iterations {
-            solver = solver.max_iterations(max_iterations);
-        }
+        let system = GroundedLaplacian::new(graph, table.nodes.iter().copied())?;
         Ok(Self {
             graph,
-            solver,
-            tolerance,
+            solver: configured(walk, method, system),
+            tolerance: walk.tolerance.unwrap_or(DEFAULT_TOLERANCE),
             seed_nodes: table.nodes.clone(),
             just_factored: false,
         })
@@ -184,9 +177,13 @@ impl<'g> ExactWalk<'g> {
             monitor,
         );
         let outcome = self.solver.solve_columns(&sides, |panel| {
-            for (row, remainder) in remainders.iter_mut().flatten().enumerate() {
-                *remainder -= panel.row(row).iter().sum::<f64>();
-            }
+            let rows = remainders
+                .as_deref_mut()
+                .unwrap_or_default()
+                .par_iter_mut()
+                .enumerate();
+            (rows.with_min_len(2048))
+                .for_each(|(row, remainder)| *remainder -= panel.row(row).iter().sum::<f64>());
             sink(&Block {
                 columns: panel.columns(),
                 row: &|row| panel.row(row),
@@ -210,17 +207,38 @@ impl<'g> ExactWalk<'g> {
             });
         }
         self.just_factored = report.factored;
-        Ok(Diagnostics {
-            iterations: report.iterations,
-            residual: Some(report.residual),
-            solver: Some(report.method.name()),
-            ..Diagnostics::default()
-        })
+        Ok(diagnostics_of(report))
+    }
+}
+
+/// A solver for `system`, under the walk's limits.
+pub(super) fn configured(
+    walk: &SeededWalk,
+    method: SolveMethod,
+    system: GroundedLaplacian,
+) -> LaplacianSolver {
+    let factor_entries = walk.max_memory.unwrap_or(DEFAULT_MEMORY) / BYTES_PER_FACTOR_ENTRY;
+    let solver = LaplacianSolver::new(system)
+        .method(method)
+        .tolerance(walk.tolerance.unwrap_or(DEFAULT_TOLERANCE))
+        .max_factor_entries(usize::try_from(factor_entries).unwrap_or(usize::MAX));
+    match walk.max_iterations {
+        Some(max_iterations) => solver.max_iterations(max_iterations),
+        None => solver,
+    }
+}
+
+pub(super) fn diagnostics_of(report: SolveReport) -> Diagnostics {
+    Diagnostics {
+        iterations: report.iterations,
+        residual: Some(report.residual),
+        solver: Some(report.method.name()),
+        ..Diagnostics::default()
     }
 }
 
 /// The limit on the factor is set here in bytes, under another name.
-fn translate(error: SolveError) -> DetectError {
+pub(super) fn translate(error: SolveError) -> DetectError {
     match error {
         SolveError::FactorTooLarge { entries, limit, .. } => DetectError::TooLarge {
             method: "the Cholesky factor",

@@ -130,12 +130,12 @@ pub(super) fn solve(
     monitor: &dyn Monitor,
 ) -> Result<(Affinities, Diagnostics), DetectError> {
     let (levels, unreached) = levels_from_seeds(graph, table);
-    let most_mass = table.sums().fold(0.0, f64::max) as f32;
+    let max_mass = table.sums().fold(0.0, f64::max) as f32;
     let mut rows = vec![Row::EXACT_ZERO; graph.node_count()];
     for &node in levels.iter().flatten() {
         rows[node as usize] = Row {
-            dropped: most_mass,
-            bound: most_mass.min(1.0),
+            dropped: max_mass,
+            bound: max_mass.min(1.0),
             ..Row::EXACT_ZERO
         };
     }
@@ -154,14 +154,14 @@ pub(super) fn solve(
         .min(BATCH / NODES_PER_TASK))
         .map(averager)
         .collect();
-    let most_sweeps = walk.max_iterations.unwrap_or(DEFAULT_SWEEPS);
+    let max_sweeps = walk.max_iterations.unwrap_or(DEFAULT_SWEEPS);
     let mut diagnostics = Diagnostics {
         solver: Some("local"),
         capped: true,
         ..Diagnostics::default()
     };
     let mut fresh = Vec::with_capacity(BATCH);
-    while diagnostics.capped && diagnostics.iterations < most_sweeps {
+    while diagnostics.capped && diagnostics.iterations < max_sweeps {
         monitor.checkpoint("spreading affinities", diagnostics.iterations, None)?;
         let (mut change, mut mass) = (0.0, 0.0);
         for batch in levels.iter().flat_map(|level| level.chunks(BATCH)) {
@@ -176,6 +176,7 @@ pub(super) fn solve(
             }
         }
         diagnostics.iterations += 1;
+        diagnostics.residual = Some(change / f64::max(mass, f64::MIN_POSITIVE));
         diagnostics.capped = change > walk.tolerance.unwrap_or(DEFAULT_TOLERANCE) * mass;
     }
 

@@ -1,6 +1,8 @@
 //! Communities around nodes whose membership is known.
 
 mod assign;
+mod auto;
+mod calibration;
 mod confidence;
 mod exact;
 mod local;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use sodality_graph::{Affinities, Graph, GraphError, NodeId};
+use sodality_linalg::rough::WIDEST;
 
 use super::table::SeedTable;
 use crate::DetectError;
@@ -13,7 +14,7 @@ use crate::support::check;
 const CENTRING: f64 = 1.0 - 1e-6;
 const ROWS_PER_TASK: usize = 1024;
 
-/// The affinities of every free node to a few consecutive columns.
+/// The affinities of every free node to at most [`WIDEST`] consecutive columns.
 pub(super) struct Block<'a> {
     pub(super) columns: Range<usize>,
     pub(super) row: &'a (dyn Fn(usize) -> &'a [f64] + Sync),
@@ -143,12 +144,22 @@ impl Ranking {
 
     /// Takes in the next columns.
     pub(super) fn absorb(&mut self, block: &Block<'_>) {
-        let mut means = vec![0.0; block.columns.len()];
-        for (row, share) in self.shares.iter().enumerate() {
-            means
-                .iter_mut()
-                .zip((block.row)(row))
-                .for_each(|(mean, value)| *mean += share * value);
+        let partial = |(task, shares): (usize, &[f64])| {
+            let mut sums = [0.0; WIDEST];
+            for (row, share) in (task * ROWS_PER_TASK..).zip(shares) {
+                (sums.iter_mut().zip((block.row)(row)))
+                    .for_each(|(sum, value)| *sum += share * value);
+            }
+            sums
+        };
+        let tasks = self
+            .shares
+            .par_chunks(ROWS_PER_TASK)
+            .with_min_len(2)
+            .enumerate();
+        let mut means = [0.0; WIDEST];
+        for sums in tasks.map(partial).collect::<Vec<_>>() {
+            (means.iter_mut().zip(sums)).for_each(|(mean, sum)| *mean += sum);
         }
         let (rule, last) = (self.score, self.width - 1);
         self.leaders
@@ -156,19 +167,21 @@ impl Ranking {
             .enumerate()
             .with_min_len(ROWS_PER_TASK)
             .for_each(|(row, leaders)| {
-                for (lane, (&value, &mean)) in (block.row)(row).iter().zip(&means).enumerate() {
-                    let score = rule.of(value, mean);
-                    if score > leaders[last].score {
-                        let (least, most) = block.bounds[lane];
-                        offer(
-                            leaders,
-                            Leader {
-                                column: (block.columns.start + lane) as u32,
-                                affinity: value.clamp(least, most),
-                                score,
-                            },
-                        );
-                    }
+                // Few values get on the list, so they are first found without a branch.
+                let (values, floor, mut better) = ((block.row)(row), leaders[last].score, 0u32);
+                for (lane, (&value, &mean)) in values.iter().zip(&means).enumerate() {
+                    better |= u32::from(rule.of(value, mean) > floor) << lane;
+                }
+                while better != 0 {
+                    let lane = better.trailing_zeros() as usize;
+                    let (least, most) = block.bounds[lane];
+                    let leader = Leader {
+                        column: (block.columns.start + lane) as u32,
+                        affinity: values[lane].clamp(least, most),
+                        score: rule.of(values[lane], means[lane]),
+                    };
+                    offer(leaders, leader);
+                    better &= better - 1;
                 }
             });
     }

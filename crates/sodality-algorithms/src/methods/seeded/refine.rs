@@ -7,7 +7,7 @@ use super::table::{NO_COLUMN, SeedTable};
 use crate::{DetectError, Monitor};
 
 /// Every move raises modularity, so the rounds end; the first ten do nearly all the work.
-const MOST_ROUNDS: usize = 30;
+const MAX_ROUNDS: usize = 30;
 /// A lead below this share of the node's degree is rounding, and moves nothing.
 const TIE: f64 = 1e-9;
 const NODES_PER_CHECKPOINT: usize = 1 << 16;
@@ -15,6 +15,7 @@ const NODES_PER_CHECKPOINT: usize = 1 << 16;
 pub(super) struct Refinement<'a> {
     graph: &'a Graph,
     columns: &'a mut [u32],
+    is_seed: Vec<bool>,
     /// Each community's share of the total degree.
     volumes: Vec<f64>,
     links: Vec<f64>,
@@ -34,34 +35,42 @@ impl<'a> Refinement<'a> {
         Self {
             graph,
             columns,
+            is_seed: table.is_seed(graph.node_count()),
             links: vec![0.0; volumes.len()],
             volumes,
             linked: Vec::new(),
         }
     }
 
-    /// Returns whether the nodes settled within the rounds allowed.
+    /// Returns whether the nodes settled within the rounds allowed. Without the walk's `ranking`,
+    /// a node keeps its confidence until it moves, and then has none.
     pub(super) fn run(
         mut self,
-        ranking: &Ranking,
+        ranking: Option<&Ranking>,
         confidence: &mut [f64],
         monitor: &dyn Monitor,
     ) -> Result<bool, DetectError> {
-        for round in 0..MOST_ROUNDS {
+        let mut leaders = vec![&[][..]; self.columns.len()];
+        for (node, own) in ranking.into_iter().flat_map(Ranking::iter) {
+            leaders[node as usize] = own;
+        }
+        let is_free = |&node: &NodeId| {
+            !self.is_seed[node as usize] && self.columns[node as usize] != NO_COLUMN
+        };
+        let free: Vec<NodeId> = self.graph.nodes().filter(is_free).collect();
+        for round in 0..MAX_ROUNDS {
             let mut moved = false;
-            for (position, (node, leaders)) in ranking
-                .iter()
-                .filter(|(_, leaders)| !leaders.is_empty())
-                .enumerate()
-            {
+            for (position, &node) in free.iter().enumerate() {
                 if position % NODES_PER_CHECKPOINT == 0 {
-                    monitor.checkpoint("refining", round, Some(MOST_ROUNDS))?;
+                    monitor.checkpoint("refining", round, Some(MAX_ROUNDS))?;
                 }
                 let before = self.columns[node as usize];
-                let lead = self.settle(node);
-                confidence[node as usize] =
-                    (lead * support(leaders, self.columns[node as usize])).sqrt();
-                moved |= self.columns[node as usize] != before;
+                let (lead, after) = (self.settle(node), self.columns[node as usize]);
+                if ranking.is_some() || after != before {
+                    confidence[node as usize] =
+                        (lead * support(leaders[node as usize], after)).sqrt();
+                }
+                moved |= after != before;
             }
             if !moved {
                 return Ok(true);

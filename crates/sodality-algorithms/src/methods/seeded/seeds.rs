@@ -1,3 +1,5 @@
+//! The seeds, as the user gives them.
+
 use std::{borrow::Borrow, collections::BTreeMap, fmt::Debug, hash::Hash};
 
 use sodality_graph::{CommunityId, GraphError, Labels, NodeId, NodeMap};

@@ -1,3 +1,5 @@
+//! The affinities as a result, and what a later solve can reuse.
+
 use sodality_graph::{Affinities, Graph};
 
 use super::exact::ExactWalk;
@@ -135,14 +137,19 @@ impl SeededWalk {
         SolvedWalk::new(self.clone(), graph, monitor)
     }
 
-    /// The best communities of each node.
+    /// The best communities of each node, by the affinities that are `given` or else by solving.
     pub(super) fn rank(
         &self,
         graph: &Graph,
         table: &SeedTable,
+        given: Option<&Affinities>,
         shortlist: Shortlist,
         monitor: &dyn Monitor,
     ) -> Result<(Ranking, Diagnostics), DetectError> {
+        if let Some(given) = given {
+            let ranking = Ranking::of_affinities(graph, table, given, shortlist)?;
+            return Ok((ranking, Diagnostics::default()));
+        }
         match self.exact_method() {
             Some(method) => {
                 ExactWalk::new(self, method, graph, table)?.rank(table, shortlist, None, monitor)

@@ -1,19 +1,27 @@
+//! Which nodes to label.
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use sodality_graph::{CommunityId, Graph, NodeId, Partition};
 
+use super::assign::Assignment;
 use super::seeds::Seeds;
+use super::walk::SeededWalk;
 use crate::support::check::{self, require};
 use crate::support::rng::{DEFAULT_RNG_SEED, variant_seed};
 use crate::{DetectError, Detector, Leiden, Monitor};
 
 /// The resolution doubles at most this often.
-const MOST_DOUBLINGS: i32 = 16;
+const MAX_DOUBLINGS: i32 = 16;
 /// Clusters this many times smaller than one seed's fair share of nodes are not counted.
 const NEGLIGIBLE: usize = 8;
 /// How much less a cluster's further seeds are worth than its first.
 const FURTHER_SEED_WORTH: f64 = 0.2;
+/// Even a node that looks sure may be in a community that has no seed yet.
+const MIN_DOUBT: f64 = 0.05;
+/// With fewer seeds the doubts are themselves too doubtful, and covering the graph does better.
+const MIN_SEEDS_PER_COMMUNITY: usize = 2;
 
 /// Chooses which nodes to label, so that a [`SeededWalk`](crate::SeededWalk) needs no luck.
 ///
@@ -21,9 +29,10 @@ const FURTHER_SEED_WORTH: f64 = 0.2;
 /// seed, the largest first. Further seeds go where there are most nodes to a seed, or where the
 /// labels so far disagree. Within a cluster it takes the node most tied to the members that no
 /// seed touches yet, and least tied to other clusters, whose label it might have.
-/// The result is in order of worth.
+/// Once the [`given`](Self::given) seeds are two to a community, each node counts as much as
+/// [`Assignment::Auto`] doubts it. The result is in order of worth.
 ///
-/// It costs from 2 to 17 runs of Leiden. Weights count as strengths, and loops are ignored.
+/// It costs from 2 to 17 runs of Leiden, and one of that assignment. Weights count as strengths, and loops are ignored.
 ///
 /// ```
 /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
@@ -104,7 +113,12 @@ impl Detector for SeedSuggestion {
             variant_seed(self.rng_seed, variant),
             monitor,
         )?;
-        let mut picker = Picker::new(graph, &clusters, &self.given);
+        let mut picker = Picker::new(
+            graph,
+            &clusters,
+            &self.given,
+            doubts(graph, &self.given, monitor)?,
+        );
         given.into_iter().for_each(|node| picker.take(node));
         let mut queue: BinaryHeap<_> = (0..clusters.community_count() as CommunityId)
             .map(|cluster| picker.bid(cluster))
@@ -122,6 +136,30 @@ impl Detector for SeedSuggestion {
     }
 }
 
+/// How doubtful the community of each node is, going by the `given` seeds.
+fn doubts(graph: &Graph, given: &Seeds, monitor: &dyn Monitor) -> Result<Vec<f64>, DetectError> {
+    // Only who is with whom matters, so no affinity and no community's number can be at fault.
+    let mut named: Vec<_> = given.entries().filter(|entry| entry.2 > 0.0).collect();
+    named.sort_by_key(|entry| entry.1);
+    let groups = (0..).zip(named.chunk_by(|one, other| one.1 == other.1));
+    let alike = vec![1.0; graph.node_count()];
+    if named.len() < MIN_SEEDS_PER_COMMUNITY * groups.clone().count().max(2) {
+        return Ok(alike);
+    }
+    let seeds = groups.flat_map(|(number, group)| group.iter().map(move |entry| (entry.0, number)));
+    let detector = SeededWalk::new(seeds.collect()).assign(Assignment::Auto);
+    match detector.with_confidence().detect_with(graph, monitor) {
+        Ok(rated) => Ok(rated
+            .confidences()
+            .iter()
+            .map(|sure| 1.0 - sure + MIN_DOUBT)
+            .collect()),
+        Err(DetectError::Cancelled) => Err(DetectError::Cancelled),
+        // The weights are beyond the solvers, so the clusters must do alone.
+        Err(_) => Ok(alike),
+    }
+}
+
 /// At resolution 1, Leiden merges the small communities of a large graph, and one would go unseeded.
 fn finest_clustering(
     graph: &Graph,
@@ -135,19 +173,19 @@ fn finest_clustering(
             .rng_seed(rng_seed)
             .detect_with(graph, monitor)
     };
-    let least_size = graph.node_count().div_ceil(NEGLIGIBLE * budget).max(2);
+    let min_size = graph.node_count().div_ceil(NEGLIGIBLE * budget).max(2);
     let covered = |clusters: &Partition| {
         let mut sizes = clusters.sizes();
         sizes.sort_unstable_by_key(|&size| Reverse(size));
         sizes
             .into_iter()
             .take(budget)
-            .filter(|&size| size >= least_size)
+            .filter(|&size| size >= min_size)
             .sum::<usize>()
     };
     let mut clusters = at(0)?;
     let enough = covered(&clusters) - covered(&clusters) / 50;
-    for doublings in 1..=MOST_DOUBLINGS {
+    for doublings in 1..=MAX_DOUBLINGS {
         let finer = at(doublings)?;
         if covered(&finer) < enough || enough == 0 {
             break;
@@ -160,21 +198,22 @@ fn finest_clustering(
 struct Picker<'a> {
     graph: &'a Graph,
     cluster_of: &'a [CommunityId],
-    sizes: Vec<usize>,
+    /// The sum of the doubts of each cluster's nodes.
+    sizes: Vec<f64>,
     seed_counts: Vec<usize>,
     /// How many different communities the given seeds of each cluster name.
     disagreement: Vec<usize>,
     /// Each cluster's nodes by their last known worth, which can only fall.
     candidates: Vec<BinaryHeap<(u64, Reverse<NodeId>)>>,
     taken: Vec<bool>,
-    /// One over the root of each degree: a seed next to it decides a node with few edges.
+    /// Each doubt over the root of the degree: a seed next to it decides a node with few edges.
     sway: Vec<f64>,
     /// The seeds that each node is next to.
     touches: Vec<u32>,
 }
 
 impl<'a> Picker<'a> {
-    fn new(graph: &'a Graph, clusters: &'a Partition, given: &Seeds) -> Self {
+    fn new(graph: &'a Graph, clusters: &'a Partition, given: &Seeds, doubts: Vec<f64>) -> Self {
         let (cluster_of, count) = (clusters.membership(), clusters.community_count());
         let mut named: Vec<_> = given
             .entries()
@@ -186,14 +225,14 @@ impl<'a> Picker<'a> {
         let mut picker = Self {
             graph,
             cluster_of,
-            sizes: clusters.sizes(),
+            sizes: vec![0.0; count],
             seed_counts: vec![0; count],
             disagreement: vec![0; count],
             candidates: vec![BinaryHeap::new(); count],
             taken: vec![false; graph.node_count()],
             sway: graph
                 .nodes()
-                .map(|node| graph.degree(node).sqrt().recip())
+                .map(|node| doubts[node as usize] / graph.degree(node).sqrt())
                 .collect(),
             touches: vec![0; graph.node_count()],
         };
@@ -201,6 +240,7 @@ impl<'a> Picker<'a> {
             .into_iter()
             .for_each(|(cluster, _)| picker.disagreement[cluster as usize] += 1);
         for (node, cluster) in clusters.assignments() {
+            picker.sizes[cluster as usize] += doubts[node as usize];
             let worth = picker.worth(node);
             picker.candidates[cluster as usize].push(worth);
         }
@@ -210,7 +250,7 @@ impl<'a> Picker<'a> {
     /// What one more seed is worth to `cluster`. The bits of positive floats sort as they do.
     fn bid(&self, cluster: CommunityId) -> (u64, Reverse<CommunityId>) {
         let (size, seeds) = (
-            self.sizes[cluster as usize] as f64,
+            self.sizes[cluster as usize],
             self.seed_counts[cluster as usize] as f64,
         );
         let doubt = self.disagreement[cluster as usize].max(1) as f64;

@@ -1,3 +1,5 @@
+//! The seeds, once they are checked against a graph.
+
 use sodality_graph::{Affinities, CommunityId, Graph, GraphError, NodeId, Partition};
 
 use super::seeds::Seeds;
@@ -6,6 +8,9 @@ use crate::support::check::{self, require};
 
 /// The column of a node that is in no community.
 pub(super) const NO_COLUMN: u32 = u32::MAX;
+
+/// The column and the confidence of every node.
+pub(super) type Rated = (Vec<u32>, Vec<f64>);
 
 /// Seeds whose affinities sum to within this of each other have the same sum.
 const SAME_SUM: f64 = 1e-12;
@@ -93,6 +98,20 @@ impl SeedTable {
         Ok(table)
     }
 
+    /// The same columns, without the seeds at these places.
+    pub(super) fn without(&self, places: &[usize]) -> Self {
+        let mut kept = vec![true; self.nodes.len()];
+        places.iter().for_each(|&place| kept[place] = false);
+        let seeds = self.iter().zip(kept).filter(|&(_, kept)| kept);
+        let (nodes, rows) = seeds.map(|((node, row), _)| (node, row.to_vec())).unzip();
+        Self {
+            nodes,
+            rows,
+            communities: self.communities.clone(),
+            community_count: self.community_count,
+        }
+    }
+
     pub(super) fn column_count(&self) -> usize {
         self.communities.len()
     }
@@ -121,6 +140,22 @@ impl SeedTable {
             .iter()
             .for_each(|&node| is_seed[node as usize] = true);
         is_seed
+    }
+
+    /// Each seed in the column of its highest affinity, as confident as that leads; no other node in any.
+    pub(super) fn rated(&self, node_count: usize) -> Rated {
+        let (mut columns, mut confidences) = (vec![NO_COLUMN; node_count], vec![0.0; node_count]);
+        for (node, row) in self.iter() {
+            let (mut first, mut second) = (0.0, 0.0);
+            for &(column, affinity) in row {
+                second = affinity.min(first).max(second);
+                if affinity > first {
+                    (columns[node as usize], first) = (column, affinity);
+                }
+                confidences[node as usize] = (first - second) / (first + second);
+            }
+        }
+        (columns, confidences)
     }
 
     /// A sparse table with the seeds' own rows, and `found(node)` by column for the other nodes.

@@ -1,16 +1,19 @@
+//! The walk's parameters.
+
 use sodality_graph::Graph;
 use sodality_linalg::SolveMethod;
 
 use super::seeds::Seeds;
 use super::table::SeedTable;
 use crate::DetectError;
-use crate::support::check::require;
+use crate::support::check;
+use crate::support::method::setters;
 
 /// How a [`SeededWalk`] finds its affinities. All but `Local` agree to within the tolerance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WalkSolver {
-    /// Picks among the three exact solvers.
+    /// Picks among the exact solvers.
     #[default]
     Auto,
     /// Sparse Cholesky: for meshes, trees and roads.
@@ -24,6 +27,8 @@ pub enum WalkSolver {
     /// sweep, does not grow with the number of communities. It gives lower bounds on the exact
     /// affinities, and needs seeds within a few steps of most nodes.
     Local,
+    /// Conjugate gradients with ever coarser graphs: for nearest-neighbour graphs and large meshes.
+    Multilevel,
 }
 
 /// Spreads the known communities of a few seed nodes over the whole graph (Dreier 2014).
@@ -44,8 +49,8 @@ pub enum WalkSolver {
 ///
 /// # Diagnostics
 ///
-/// `solver` and `iterations`; `residual` from an exact solver; `dropped_mass`, `error_bound` and
-/// `capped` from the local one.
+/// `solver`, `iterations` and `residual`. The local solver's residual is the share by which its last
+/// sweep changed the total; it adds `dropped_mass`, `error_bound` and `capped`.
 ///
 /// # Example
 ///
@@ -59,7 +64,7 @@ pub enum WalkSolver {
 /// let affinities = walk.detect(&graph)?;
 /// assert!((affinities.get(2, 0) - 5.0 / 7.0).abs() < 1e-6);
 ///
-/// let partition = walk.assign(Assignment::Centred).detect(&graph)?;
+/// let partition = walk.assign(Assignment::Auto).detect(&graph)?;
 /// assert_eq!(partition.membership(), [0, 0, 0, 1, 1, 1]);
 /// # Ok::<(), sodality_algorithms::DetectError>(())
 /// ```
@@ -87,24 +92,17 @@ impl SeededWalk {
         }
     }
 
-    /// Sets the solver. The default, [`WalkSolver::Auto`], is exact.
-    pub fn solver(mut self, solver: WalkSolver) -> Self {
-        self.solver = solver;
-        self
-    }
+    setters! {
+        /// Sets the solver. The default, [`WalkSolver::Auto`], is exact.
+        solver: WalkSolver;
 
-    /// Sets the relative residual at which an exact solver stops, by default 10⁻⁸. The local solver
-    /// stops once a sweep changes the total affinity by less than this share, by default 10⁻³.
-    pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = Some(tolerance);
-        self
-    }
+        /// Sets the relative residual at which an exact solver stops, by default 10⁻⁸. The local solver
+        /// stops once a sweep changes the total affinity by less than this share, by default 10⁻³.
+        tolerance: f64;
 
-    /// Limits the iterations. An exact solver that runs out (by default after 20,000, or 1,000 with
-    /// a factor) fails with its residual. The local one stops (after 100) and reports `capped`.
-    pub fn max_iterations(mut self, max_iterations: usize) -> Self {
-        self.max_iterations = Some(max_iterations);
-        self
+        /// Limits the iterations. An exact solver that runs out (by default after 20,000, or 1,000 with
+        /// a factor) fails with its residual. The local one stops (after 100) and reports `capped`.
+        max_iterations: usize;
     }
 
     /// Limits the bytes of the table of affinities, and of an exact factor. The default is 4 GiB.
@@ -123,21 +121,9 @@ impl SeededWalk {
 
     /// Checks the parameters, and `seeds` against the graph.
     pub(super) fn table(&self, seeds: &Seeds, graph: &Graph) -> Result<SeedTable, DetectError> {
-        if let Some(tolerance) = self.tolerance {
-            require(
-                tolerance > 0.0 && tolerance < 1.0,
-                "tolerance",
-                tolerance,
-                "above 0 and below 1",
-            )?;
-        }
-        require(
-            self.max_iterations != Some(0),
-            "max_iterations",
-            0,
-            "at least 1",
-        )?;
-        require(self.keep_top != Some(0), "keep_top", 0, "at least 1")?;
+        (self.tolerance).map_or(Ok(()), |tolerance| check::fraction("tolerance", tolerance))?;
+        check::at_least("max_iterations", self.max_iterations, 1)?;
+        check::at_least("keep_top", self.keep_top, 1)?;
         SeedTable::new(seeds, graph)
     }
 
@@ -147,7 +133,13 @@ impl SeededWalk {
             WalkSolver::Cholesky => Some(SolveMethod::Cholesky),
             WalkSolver::Cg => Some(SolveMethod::Cg),
             WalkSolver::ApproxCholesky => Some(SolveMethod::ApproxCholesky),
+            WalkSolver::Multilevel => Some(SolveMethod::Multilevel),
             WalkSolver::Local => None,
         }
+    }
+
+    /// Whether nothing was said about how, or how far, to solve.
+    pub(super) fn leaves_solving_open(&self) -> bool {
+        (self.solver, self.tolerance, self.max_iterations) == (WalkSolver::Auto, None, None)
     }
 }
