@@ -9,6 +9,7 @@ from .harness import COMPARISONS, Bench, MissingDataError
 
 FAMILIES = (
     "seeded",
+    "classification",
     "generators",
     "metrics",
     "modularity",

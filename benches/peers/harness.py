@@ -4,6 +4,7 @@ Both sides are timed with the graph already in memory, on two threads. Each is r
 five times, until it has run for two seconds, and the median counts.
 """
 
+import itertools
 import json
 import os
 import statistics
@@ -52,14 +53,13 @@ class Bench:
         self.binary = os.environ.get("SODALITY_BIN", str(ROOT / "target/release/sodality"))
         self.folder = ROOT / "target/peers/work"
         self.folder.mkdir(parents=True, exist_ok=True)
-        self._files = 0
+        self._files = itertools.count(1)
         self._generated: dict[tuple[str, ...], GraphFile] = {}
         networkit.setNumberOfThreads(THREADS)
 
     def scratch(self, suffix: str = ".csv") -> Path:
         """A path that no other row of this run uses."""
-        self._files += 1
-        return self.folder / f"{self._files}{suffix}"
+        return self.folder / f"{next(self._files)}{suffix}"
 
     def data(self, relative: str) -> Path:
         path = Path(os.environ.get("SODALITY_DATA", "")) / relative

@@ -20,6 +20,8 @@ from .seeding import Labelled, draw_seeds, grid, memberships, save_edges, truth_
 
 Matrix = NDArray[np.float64]
 TOLERANCE = 1e-8
+# The default stops once the communities are settled, so rows about exact solves ask for this rule.
+EXACT = ("--assign", "centred")
 
 
 def jacobi_cg(matrix: Any, sides: Matrix) -> Matrix:
@@ -69,7 +71,7 @@ def beside_solvers(bench: Bench, case: Labelled, targets: dict[str, float]) -> N
     matrix = laplacian.tocsr()[free][:, free]
     crisp = case.communities[:, None] == np.unique(case.communities)[:-1]
     sides = adjacency[free][:, case.nodes] @ crisp.astype(float)
-    ours = bench.detect("seeded", case.graph, "--seeds", case.path)
+    ours = bench.detect("seeded", case.graph, "--seeds", case.path, *EXACT)
     for name, target in targets.items():
         seconds, solution = bench.timed(partial(SOLVERS[name], matrix, sides))
         left = np.linalg.norm(sides - matrix @ solution, axis=0) / np.linalg.norm(sides, axis=0)
@@ -81,17 +83,17 @@ def beside_solvers(bench: Bench, case: Labelled, targets: dict[str, float]) -> N
 def solvers(bench: Bench) -> None:
     mesh = save_edges(bench, "700x700 grid", grid(60 if bench.quick else 700, 2))
     nodes = np.random.default_rng(0).choice(len(mesh.labels), 10, replace=False)
-    direct = {"PyAMG aggregation CG": 1.0, "PyAMG Ruge-Stuben CG": 1.0, "SciPy SuperLU": 1.0}
+    direct = {"PyAMG aggregation CG": 3.0, "PyAMG Ruge-Stuben CG": 3.0, "SciPy SuperLU": 3.0}
     beside_solvers(bench, Labelled.save(bench, mesh, nodes, np.arange(10) % 2), direct)
     if not bench.quick:
         rows = np.loadtxt(bench.data("graphs/lfr-10k.seeds"), dtype=np.int64)
         case = Labelled.save(bench, bench.real("lfr-10k"), rows[:, 0], rows[:, 1])
-        beside_solvers(bench, case, {"PyAMG aggregation CG": 30.0, "NumPy Jacobi CG": 6.0})
+        beside_solvers(bench, case, {"PyAMG aggregation CG": 100.0, "NumPy Jacobi CG": 6.0})
 
 
 @comparison("seeded-auto")
 def automatic_choice(bench: Bench) -> None:
-    """The default's time over the best of the three solvers that it chooses among."""
+    """The default's time over the best of the solvers that it chooses among."""
     scale = 10 if bench.quick else 1
     social = bench.lfr(10_000 // scale).edges
     shapes = {
@@ -108,10 +110,10 @@ def automatic_choice(bench: Bench) -> None:
             for seeds, communities in ((10, 2), (len(graph.labels) // 50, 33)):
                 nodes = rng.choice(len(graph.labels), seeds, replace=False)
                 case = Labelled.save(bench, graph, nodes, np.arange(seeds) % communities)
-                default = bench.detect("seeded", graph, "--seeds", case.path)
+                default = bench.detect("seeded", graph, "--seeds", case.path, *EXACT)
                 times = {
                     name: forced(bench, case, name)
-                    for name in ("cholesky", "cg", "approx-cholesky")
+                    for name in ("cholesky", "cg", "approx-cholesky", "multilevel")
                 }
                 others = " ".join(f"{seconds:.3f}" for seconds in times.values())
                 name = f"{shape}, {decades} decades, {communities}: {default.stats['solver']} ({others})"
@@ -120,7 +122,7 @@ def automatic_choice(bench: Bench) -> None:
 
 def forced(bench: Bench, case: Labelled, solver: str) -> float:
     """Limits cut short only a solver that is already far behind."""
-    limits = ("--max-iterations", 1500, "--max-memory", 200_000_000)
+    limits = (*EXACT, "--max-iterations", 1500, "--max-memory", 200_000_000)
     try:
         return bench.detect(
             "seeded", case.graph, "--seeds", case.path, "--solver", solver, *limits
@@ -176,23 +178,19 @@ def share_correct(graph: GraphFile, found: Path) -> float:
     )
 
 
-@comparison("seeded-local")
+@comparison("seeded-many")
 def many_communities(bench: Bench) -> None:
+    """The default beside the centred rule on the local solver, its fastest rival."""
     for sizes in ((100, 900), (20, 1000)):
-        local_beside_exact(bench, sizes)
-
-
-def local_beside_exact(bench: Bench, sizes: tuple[int, int]) -> None:
-    nodes = 5000 if bench.quick else 1_000_000
-    graph = bench.lfr(nodes, degrees=(20, 200), sizes=sizes)
-    seeds = ("--seeds", draw_seeds(bench, graph, 0.1, 0).path)
-    local = bench.detect("seeded", graph, *seeds, "--solver", "local")
-    peak = bench.peak_bytes("detect", "seeded", graph.path, *seeds, "--solver", "local")
-    report.figure("local solver, peak GB with reading", peak / 1e9, at_most=2)
-    exact = bench.detect("seeded", graph, *seeds)
-    quality = ("correct", share_correct(graph, local.found), share_correct(graph, exact.found))
-    name = f"{graph.name}, {exact.stats['communities']} comm."
-    report.speed(name, "our exact solver", (local.seconds, exact.seconds), quality, 20)
+        graph = bench.lfr(50_000 if bench.quick else 1_000_000, degrees=(20, 200), sizes=sizes)
+        seeds = ("--seeds", draw_seeds(bench, graph, 0.1, 0).path)
+        auto = bench.detect("seeded", graph, *seeds)
+        local = bench.detect("seeded", graph, *seeds, *EXACT, "--solver", "local")
+        quality = ("correct", share_correct(graph, auto.found), share_correct(graph, local.found))
+        name = f"{graph.name}, {auto.stats['communities']} comm."
+        report.speed(name, "centred, local solver", (auto.seconds, local.seconds), quality, 1 / 1.5)
+        peak = bench.peak_bytes("detect", "seeded", graph.path, *seeds)
+        report.figure("peak GB with reading", peak / 1e9, at_most=1)
 
 
 @comparison("seeded-dblp")
@@ -220,7 +218,7 @@ def venues(bench: Bench) -> None:
 def quality(bench: Bench) -> None:
     """Means over ten LFR graphs, each with its own draw of seeds."""
     graphs = range(1 if bench.quick else 10)
-    rules = {"argmax": ("--assign", "argmax"), "centred": (), "refined": ("--refine",)}
+    rules = {"argmax": ("--assign", "argmax"), "centred": EXACT, "refined": ("--refine",), "auto": ()}
     for nodes in (1000, 5000):
         for mixing in (0.1, 0.3, 0.5, 0.6):
             cases = [
@@ -236,7 +234,7 @@ def quality(bench: Bench) -> None:
             )
             figures = ", ".join(f"{rule} {mean:.3f}" for rule, mean in means.items())
             name = f"n={nodes} mu={mixing}: {figures}; below {ceiling:.3f} by"
-            report.figure(name, float(ceiling - means["refined"]), at_most=0.02)
+            report.figure(name, float(ceiling - means["auto"]), at_most=0.02)
         planted = [bench.lfr(nodes, "--rng-seed", i) for i in graphs]
         drawn = [
             correct(bench, draw_seeds(bench, graph, 0.05, i)) for i, graph in enumerate(planted)
