@@ -218,7 +218,12 @@ def venues(bench: Bench) -> None:
 def quality(bench: Bench) -> None:
     """Means over ten LFR graphs, each with its own draw of seeds."""
     graphs = range(1 if bench.quick else 10)
-    rules = {"argmax": ("--assign", "argmax"), "centred": EXACT, "refined": ("--refine",), "auto": ()}
+    rules = {
+        "argmax": ("--assign", "argmax"),
+        "centred": EXACT,
+        "refined": ("--refine",),
+        "auto": (),
+    }
     for nodes in (1000, 5000):
         for mixing in (0.1, 0.3, 0.5, 0.6):
             cases = [

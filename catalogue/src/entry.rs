@@ -102,7 +102,7 @@ impl Entry {
         self
     }
 
-    /// The detector as its [`command`](Self::command) runs it.
+    /// The detector as its command runs it.
     pub fn detector(&self, seeds: Seeds) -> AnyDetector {
         (self.make)(seeds)
     }
