@@ -29,7 +29,7 @@ pub(crate) struct SeededArgs {
     /// A community's size, as a count or a share; give it for every community, or for none
     #[arg(long, value_name = "NAME=SIZE", value_parser = named_size, conflicts_with = "overlapping")]
     community_size: Vec<(String, f64)>,
-    /// Then move nodes to the community that their neighbours favour; auto does not need it
+    /// Then move nodes to the community that their neighbours favour; auto seldom needs it
     #[arg(long)]
     refine: bool,
     /// Let a node be in several communities
@@ -68,7 +68,7 @@ pub(crate) struct SeededArgs {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Assign {
-    /// The most accurate, from one seed a community to many
+    /// The most accurate on most graphs, from one seed a community to many
     Auto,
     /// The affinity furthest above its community's mean
     #[value(alias = "centered")]

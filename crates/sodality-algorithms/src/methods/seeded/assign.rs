@@ -25,7 +25,7 @@ pub enum Assignment {
     Centred,
     /// The highest affinity, as in Dreier (2014). A well-seeded community can swallow the rest.
     Argmax,
-    /// The most accurate rule, from one seed a community to many, and the fastest.
+    /// The most accurate rule on most graphs, from one seed a community to many.
     ///
     /// Each community spreads from its seeds, which pull alike whatever their degrees (after Calder,
     /// Cook, Thorpe and Slepčev 2020). A planted partition with communities of any size
@@ -94,7 +94,7 @@ impl SeededPartition {
     /// [`Diagnostics`] report as `capped`.
     ///
     /// This rescues the other rules on dense, noisy graphs, and can cost a few points on sparse
-    /// ones; [`Assignment::Auto`] does not need it. With [`Assignment::Centred`] it starts from each
+    /// ones; [`Assignment::Auto`] seldom needs it. With [`Assignment::Centred`] it starts from each
     /// affinity divided by its community's mean, which leaves a poorly seeded community enough nodes
     /// to grow from.
     pub fn refine(mut self, refine: bool) -> Self {
