@@ -33,7 +33,7 @@ PLAIN_FLAGS = {
     "oca": "--no-flood-guard",
     "lfk": "--no-flood-guard",
     "copra": "--no-flood-guard",
-    "bigclam": "--keep-fragments",
+    "bigclam": "--no-join-fragments",
 }
 
 

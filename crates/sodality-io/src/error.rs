@@ -84,6 +84,7 @@ impl ReadError {
     }
 
     /// A second method that would settle it: `"signed"`, for a negative weight.
+    #[doc(hidden)]
     pub fn other_option(&self) -> Option<&'static str> {
         self.0.other_option
     }

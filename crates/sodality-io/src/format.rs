@@ -23,7 +23,7 @@ pub enum InputFormat {
     /// A line for each node, with its neighbours; also NetworkX's form on several lines.
     AdjacencyList,
     /// Nodes and links in JSON, as NetworkX, D3 and Cytoscape have them.
-    NodeLinkJson,
+    Json,
     /// Cytoscape's simple interaction format.
     Sif,
     /// The GDF of GUESS and Gephi.
@@ -46,7 +46,7 @@ impl fmt::Display for InputFormat {
             Self::MatrixMarket => "Matrix Market",
             Self::AdjacencyMatrix => "adjacency matrix",
             Self::AdjacencyList => "adjacency list",
-            Self::NodeLinkJson => "node-link JSON",
+            Self::Json => "node-link JSON",
             Self::Sif => "SIF",
             Self::Gdf => "GDF",
             Self::Lgl => "LGL",

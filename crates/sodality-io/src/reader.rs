@@ -231,8 +231,8 @@ impl GraphReader {
     /// An option that would have no effect is refused, not ignored.
     fn check_options(&self, format: InputFormat) -> Result<(), ReadError> {
         use InputFormat::{
-            AdjacencyList, AdjacencyMatrix, EdgeList, Gdf, Gexf, Gml, GraphMl, Lgl, NodeLinkJson,
-            Pajek, Sif, Tgf,
+            AdjacencyList, AdjacencyMatrix, EdgeList, Gdf, Gexf, Gml, GraphMl, Json, Lgl, Pajek,
+            Sif, Tgf,
         };
         let fits = |column: &Option<Column>, with_names: &[InputFormat]| match column {
             Some(Column::Name(_)) if with_names.contains(&format) => true,
@@ -250,20 +250,14 @@ impl GraphReader {
             Tgf => layers_are("label"),
             _ => fits(
                 &self.layer_column,
-                &[Gml, GraphMl, Gexf, Gdf, NodeLinkJson, AdjacencyList],
+                &[Gml, GraphMl, Gexf, Gdf, Json, AdjacencyList],
             ),
         };
         let option = match () {
             () if self.layer_column.is_some() && !has_layers => "layer_column",
-            () if !fits(&self.source_column, &[NodeLinkJson]) => "source_column",
-            () if !fits(&self.target_column, &[NodeLinkJson]) => "target_column",
-            () if !fits(
-                &self.weight_column,
-                &[Gml, GraphMl, Gexf, Gdf, NodeLinkJson],
-            ) =>
-            {
-                "weight_column"
-            }
+            () if !fits(&self.source_column, &[Json]) => "source_column",
+            () if !fits(&self.target_column, &[Json]) => "target_column",
+            () if !fits(&self.weight_column, &[Gml, GraphMl, Gexf, Gdf, Json]) => "weight_column",
             () if matches!(self.node_labels, NodeLabels::Attribute(_)) && lacks_attributes => {
                 "node_labels"
             }

@@ -92,7 +92,7 @@ pub(crate) struct BigClamArgs {
     max_memberships: Option<usize>,
     /// Keep the model's own communities, even where they are fragments of one
     #[arg(long)]
-    keep_fragments: bool,
+    no_join_fragments: bool,
 }
 
 impl BigClamArgs {
@@ -102,7 +102,8 @@ impl BigClamArgs {
         let bigclam = bigclam.given(self.fit.max_iterations, BigClam::max_iterations);
         let bigclam = bigclam.given(self.fit.tolerance, BigClam::tolerance);
         let bigclam = bigclam.given(self.max_memberships, BigClam::max_memberships);
-        self.job.run(bigclam.join_fragments(!self.keep_fragments))
+        self.job
+            .run(bigclam.join_fragments(!self.no_join_fragments))
     }
 }
 

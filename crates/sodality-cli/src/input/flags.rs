@@ -214,7 +214,7 @@ impl From<Format> for InputFormat {
             Format::MatrixMarket => Self::MatrixMarket,
             Format::AdjacencyMatrix => Self::AdjacencyMatrix,
             Format::AdjacencyList => Self::AdjacencyList,
-            Format::Json => Self::NodeLinkJson,
+            Format::Json => Self::Json,
             Format::Sif => Self::Sif,
             Format::Gdf => Self::Gdf,
             Format::Lgl => Self::Lgl,

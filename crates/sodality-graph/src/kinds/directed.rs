@@ -179,6 +179,7 @@ impl DirectedGraph {
     }
 
     /// The bytes of heap memory that the graph holds.
+    #[doc(hidden)]
     pub fn memory_bytes(&self) -> usize {
         self.outgoing.memory_bytes() + self.incoming.memory_bytes()
     }

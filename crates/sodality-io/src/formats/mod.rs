@@ -46,7 +46,7 @@ pub(crate) fn parse(
         InputFormat::MatrixMarket => matrix_market::parse(lines, options),
         InputFormat::AdjacencyMatrix => adjacency_matrix::parse(lines, options),
         InputFormat::AdjacencyList => adjacency_list::parse(lines, options),
-        InputFormat::NodeLinkJson => node_link::parse(lines, options),
+        InputFormat::Json => node_link::parse(lines, options),
         InputFormat::Sif => sif::parse(lines, options),
         InputFormat::Gdf => gdf::parse(lines, options),
         InputFormat::Lgl => lgl::parse(lines, options),

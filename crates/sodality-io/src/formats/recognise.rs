@@ -37,7 +37,7 @@ impl Named {
             "mtx" | "mm" => InputFormat::MatrixMarket,
             "adjacency" | "adjmatrix" => InputFormat::AdjacencyMatrix,
             "adjlist" => InputFormat::AdjacencyList,
-            "json" | "jsonl" | "cyjs" => InputFormat::NodeLinkJson,
+            "json" | "jsonl" | "cyjs" => InputFormat::Json,
             "sif" => InputFormat::Sif,
             "gdf" => InputFormat::Gdf,
             "lgl" => InputFormat::Lgl,
@@ -104,7 +104,7 @@ fn unmarked_format(
     use InputFormat::*;
     let is_named = |format| named == Named::Format(format);
     match named {
-        Named::Format(format @ (Gml | GraphMl | Gexf | Gdf | Tgf | NodeLinkJson)) => {
+        Named::Format(format @ (Gml | GraphMl | Gexf | Gdf | Tgf | Json)) => {
             return Ok(format);
         }
         Named::Format(MatrixMarket) if matrix_market::lacks_only_banner(text, is_whole) => {
@@ -163,7 +163,7 @@ fn marked_format(text: &str, rows: &[String]) -> Option<InputFormat> {
             .map(|(_, format)| format);
     }
     if opens_json(text) {
-        return Some(InputFormat::NodeLinkJson);
+        return Some(InputFormat::Json);
     }
     let first = content_lines(text).find(|line| !has_comment_mark(line));
     if first.and_then(gdf::heading).is_some() {

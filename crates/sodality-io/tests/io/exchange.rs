@@ -20,7 +20,7 @@ const TGF: &str = "1 Zoë\n2 b\nc\n#\n1 2 2.5\n2 c knows well\n";
 #[test]
 fn each_is_recognised_however_it_is_saved() {
     for (text, format) in [
-        (JSON, InputFormat::NodeLinkJson),
+        (JSON, InputFormat::Json),
         (GDF, InputFormat::Gdf),
         (TGF, InputFormat::Tgf),
     ] {
@@ -69,7 +69,7 @@ fn json_as_networkx_d3_and_cytoscape_write_it() {
 
 #[test]
 fn faults_of_json_and_gdf() {
-    let forced = GraphReader::new().format(InputFormat::NodeLinkJson);
+    let forced = GraphReader::new().format(InputFormat::Json);
     assert!(
         (0..JSON.trim_end().len()).all(|length| forced.read(&JSON.as_bytes()[..length]).is_err())
     );

@@ -147,7 +147,7 @@ fn assert_describes(update: &Update, before: &Partition, after: &Partition) {
     let moves = update
         .moves()
         .iter()
-        .map(|step| (step.node, step.from, step.to));
+        .map(|step| (step.node, step.before, step.after));
     assert_eq!(
         Vec::from_iter(moves),
         Vec::from_iter(steps.filter(|step| step.1 != step.2))

@@ -13,9 +13,9 @@ pub struct Move {
     /// The node.
     pub node: NodeId,
     /// Its community before, or `None` if it was added.
-    pub from: Option<CommunityId>,
+    pub before: Option<CommunityId>,
     /// Its community now, or `None` if it was removed.
-    pub to: Option<CommunityId>,
+    pub after: Option<CommunityId>,
 }
 
 /// How many nodes had each pair of a community before and a community after.

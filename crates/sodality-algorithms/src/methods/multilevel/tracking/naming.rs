@@ -54,11 +54,11 @@ pub(super) fn name_communities(state: &mut State) -> Result<(Vec<Move>, Changes)
     nodes.dedup();
     let move_of = |node: NodeId| Move {
         node,
-        from: earlier(state.nodes.committed(node).slot),
-        to: state.name_of(node),
+        before: earlier(state.nodes.committed(node).slot),
+        after: state.name_of(node),
     };
     let moves = nodes.into_iter().map(move_of);
-    let moves = moves.filter(|step| step.from != step.to).collect();
+    let moves = moves.filter(|step| step.before != step.after).collect();
     Ok((moves, Changes::from_flows(&flows)))
 }
 

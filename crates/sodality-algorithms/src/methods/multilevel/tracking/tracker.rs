@@ -192,11 +192,11 @@ impl Tracker {
         let after = self.partition();
         let moves = (0..after.node_count() as NodeId).map(|node| Move {
             node,
-            from: before.community_of(node),
-            to: after.community_of(node),
+            before: before.community_of(node),
+            after: after.community_of(node),
         });
         let update = Update {
-            moves: moves.filter(|step| step.from != step.to).collect(),
+            moves: moves.filter(|step| step.before != step.after).collect(),
             changes: Changes::between(&before, &after),
             was_whole_pass: true,
         };
