@@ -31,8 +31,7 @@ fn best_scale(sweep: scales::Sweep) -> Partition {
 }
 
 list!(
-    seeded =
-        Entry::seeded(|seeds| SeededWalk::new(seeds).assign(Assignment::Auto)).command("seeded"),
+    seeded = Entry::seeded(SeededPartition::new).command("seeded"),
     seeded_centred = Entry::seeded(|seeds| SeededWalk::new(seeds).assign(Assignment::Centred))
         .command("seeded --assign centred"),
     seeded_multilevel = Entry::seeded(|seeds| {

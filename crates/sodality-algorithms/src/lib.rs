@@ -60,7 +60,7 @@ pub use methods::divisive::RadicchiStop;
 pub use methods::percolation::KCores;
 #[doc(hidden)]
 pub use methods::seeded::rule as seeded_rule;
-pub use methods::seeded::{RatedPartition, SeededCover, SeededPartition, SolvedWalk};
+pub use methods::seeded::{RatedPartition, SeededCover, SolvedWalk};
 pub use monitor::{Diagnostics, Progress};
 
 // The facade's prelude names these itself: cargo-semver-checks takes a trait that also has a hidden
@@ -94,6 +94,7 @@ also_in_prelude! {
     pub use crate::methods::multilevel::{Infomap, Leiden, Louvain, Objective, Scales};
     pub use crate::methods::percolation::CliquePercolation;
     pub use crate::methods::propagation::{Copra, LabelPropagation};
-    pub use crate::methods::seeded::{Assignment, SeedSuggestion, SeededWalk, Seeds, WalkSolver};
+    pub use crate::methods::seeded::{Assignment, SeedSuggestion, SeededPartition, SeededWalk};
+    pub use crate::methods::seeded::{Seeds, WalkSolver};
     pub use crate::methods::spectral::{LeadingEigenvector, SpectralBisection};
 }

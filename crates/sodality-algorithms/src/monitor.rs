@@ -202,6 +202,12 @@ pub enum Note {
         /// How many parents.
         count: usize,
     },
+    /// There are too few seeds to calibrate probabilities well.
+    #[non_exhaustive]
+    FewSeeds {
+        /// How many there are.
+        count: usize,
+    },
 }
 
 impl fmt::Display for Note {
@@ -226,6 +232,10 @@ impl fmt::Display for Note {
             Self::UnevenSplits { count } => write!(
                 f,
                 "communities that could not be split without a part below the least size: {count}"
+            ),
+            Self::FewSeeds { count } => write!(
+                f,
+                "the probabilities are a rough guide, as calibrating them takes about 100 seeds (given: {count})"
             ),
         }
     }

@@ -103,6 +103,9 @@ impl<K: Clone + Eq + Hash> NodeMap<K> {
     /// Communities keep their numbers, and a new node is unassigned. The nodes that have gone come
     /// last, beyond this graph's end, which is how a detector's `previous` takes them.
     ///
+    /// `keys` are those of the partition's nodes, in order: the other graph's map, or a list that an
+    /// earlier run of your program stored beside the partition.
+    ///
     /// ```
     /// # use sodality_graph as sodality;
     /// use sodality::{Graph, Partition};
@@ -116,12 +119,25 @@ impl<K: Clone + Eq + Hash> NodeMap<K> {
     ///
     /// # Errors
     ///
-    /// [`GraphError::NodeCountMismatch`] if the partition is not of the nodes of `keys`.
-    pub fn carry_over(&self, partition: &Partition, keys: &Self) -> Result<Partition, GraphError> {
-        let mut carried = vec![None; self.len()];
-        for (key, community) in keys.assignments(partition)? {
+    /// [`GraphError::NodeCountMismatch`] if the partition is not of the nodes of `keys`, and
+    /// [`GraphError::Overlap`] if they list a node of this graph in two communities.
+    pub fn carry_over<'a>(
+        &self,
+        partition: &Partition,
+        keys: impl IntoIterator<Item = &'a K>,
+    ) -> Result<Partition, GraphError>
+    where
+        K: 'a,
+    {
+        let (keys, mut carried) = (Vec::from_iter(keys), vec![None; self.len()]);
+        for (key, community) in partition.beside(keys.into_iter())? {
             match self.find(key) {
-                Some(node) => carried[node as usize] = community,
+                Some(node) => match (carried[node as usize], community) {
+                    (Some(first), Some(second)) if first != second => {
+                        return Err(GraphError::Overlap { node });
+                    }
+                    (first, second) => carried[node as usize] = first.or(second),
+                },
                 None => carried.push(community),
             }
         }

@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let known = read_memberships(known, &nodes)?;
     let seeds = Seeds::from_affinities(known.entries());
 
-    let detector = SeededWalk::new(seeds.clone()).assign(Assignment::Auto);
+    let detector = SeededPartition::new(seeds.clone());
     let rated = detector.with_confidence().detect(&graph)?;
     let rows = nodes.assignments(rated.partition())?;
     for ((node, community), confidence) in rows.zip(rated.confidences()) {

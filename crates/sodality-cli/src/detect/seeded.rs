@@ -14,8 +14,6 @@ use crate::given::Given;
 use crate::output::{OutputFile, RESULTS, TABLES};
 
 const UNREACHED_SHOWN: usize = 5;
-/// With fewer seeds than this, the share that come out right is uncertain by 0.05 or more.
-const MIN_CALIBRATING_SEEDS: usize = 100;
 
 #[derive(Args)]
 pub(crate) struct SeededArgs {
@@ -103,7 +101,6 @@ impl SeededArgs {
             self.sizes(read.community_labels())?,
         );
         let seeds = Seeds::from_affinities(read.entries()).community_count(names.len());
-        let seed_count = seeds.nodes().len();
         let walk = self.walk(seeds);
         let affinities = (self.affinities.as_ref())
             .map(|_| {
@@ -124,16 +121,12 @@ impl SeededArgs {
         {
             // The statistics give the precision of the table that is written.
             diagnostics.capped |= job.diagnostics.capped;
+            diagnostics.notes.append(&mut job.diagnostics.notes);
             job.diagnostics = diagnostics;
             (self.job.output).write_affinities(path, &job.network, affinities, Some(names))?;
         }
         job.finish(&found, Some(names))?;
         warn(&job, &found);
-        if self.probabilities.is_some() && seed_count < MIN_CALIBRATING_SEEDS {
-            say(format_args!(
-                "note: the probabilities are a rough guide, as calibrating them takes about {MIN_CALIBRATING_SEEDS} seeds (given: {seed_count})"
-            ));
-        }
         Ok(())
     }
 
@@ -209,11 +202,6 @@ impl SeededArgs {
         // Auto spreads in its own way, and asking for the affinities must not change its answer.
         let known = known.filter(|_| self.assignment() != Assignment::Auto);
         let (output, mut found) = (&self.job.output, None);
-        if let Some(path) = &self.probabilities {
-            let rated = job.detect(&detector.clone().with_probabilities())?;
-            output.write_probabilities(path, &job.network, &rated, names)?;
-            found = Some(rated.into_parts().0);
-        }
         if self.confidence.is_some() || known.is_some() {
             let rated = match known {
                 Some(known) => job.timed(|graph, _| detector.apply(graph, known))?,
@@ -223,6 +211,12 @@ impl SeededArgs {
                 output.write_node_values(path, &job.network, "confidence", rated.confidences())?;
             }
             found = Some(rated.into_parts().0);
+        }
+        // Last, so that its note is the one that the job keeps.
+        if let Some(path) = &self.probabilities {
+            let rated = job.detect(&detector.clone().with_probabilities())?;
+            output.write_probabilities(path, &job.network, &rated, names)?;
+            found = found.or(Some(rated.into_parts().0));
         }
         Ok(found.map_or_else(|| job.detect(&detector), Ok)?.to_cover())
     }

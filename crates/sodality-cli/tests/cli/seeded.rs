@@ -97,7 +97,7 @@ fn probabilities_come_with_the_same_communities_and_read_back() {
         plain
     );
     let outcome = folder.run(&format!(
-        "{KARATE} --probabilities p.csv --confidence c.csv"
+        "{KARATE} --probabilities p.csv --confidence c.csv --affinities a.csv"
     ));
     assert!(
         outcome.stdout == plain && outcome.stderr.contains("rough guide"),

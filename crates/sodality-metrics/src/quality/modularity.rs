@@ -9,7 +9,8 @@ use crate::{MetricError, pairs};
 /// Newman and Girvan's modularity (2004): the share of the weight that lies inside communities,
 /// less the share expected if edges were rewired at random. It lies between −½ and 1.
 ///
-/// Weights count, and a loop adds twice its weight to its node's degree. Costs O(n + m).
+/// Weights count, and a loop adds twice its weight to its node's degree. Costs O(n + m). For a
+/// directed graph or another kind, see [`generalized_modularity`](crate::generalized_modularity).
 ///
 /// ```
 /// # mod sodality { pub use {sodality_graph::*, sodality_metrics as metrics}; }

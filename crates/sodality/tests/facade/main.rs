@@ -7,6 +7,7 @@ mod released_paths;
 use std::collections::HashMap;
 use std::sync::{Arc, atomic::AtomicBool};
 
+use sodality::notes::Note;
 use sodality::prelude::*;
 use sodality::{Diagnostics, Error, RatedPartition, SolvedWalk, linalg};
 
@@ -30,6 +31,30 @@ fn a_long_path_is_solved_whatever_the_features() {
     assert_eq!(exact.is_ok(), cfg!(feature = "cholesky"));
     let is_refused = exact.is_err_and(|error| error.to_string().contains("feature `cholesky`"));
     assert_eq!(is_refused, !cfg!(feature = "cholesky"));
+}
+
+#[test]
+fn probabilities_from_few_seeds_come_with_a_note() {
+    let path = Graph::from_edges((0..199).map(|node| (node, node + 1))).unwrap();
+    let notes = |count: u32| {
+        let seeds = Seeds::from_labels((0..count).map(|seed| (2 * seed, seed / 50)));
+        let detector = SeededPartition::new(seeds).with_probabilities();
+        detector.detect_with_diagnostics(&path).unwrap().1.notes
+    };
+    assert!(matches!(notes(99)[..], [Note::FewSeeds { count: 99, .. }]));
+    assert_eq!(notes(100), []);
+}
+
+#[test]
+fn a_partition_is_carried_over_by_stored_keys() {
+    let (_, today) = Graph::from_keyed_edges([("a", "c"), ("c", "d")]).unwrap();
+    let stored = Partition::numbered(5, [3, 1, 1].map(Some)).unwrap();
+    assert_eq!(
+        today.carry_over(&stored, &["d", "gone", "c"]),
+        Partition::numbered(5, [None, Some(1), Some(3), Some(1)])
+    );
+    assert!(today.carry_over(&stored, &["d", "c"]).is_err());
+    assert!(today.carry_over(&stored, &["d", "d", "c"]).is_err());
 }
 
 #[test]

@@ -34,7 +34,7 @@ macro_rules! detector_of_every_kind {
 
             impl $name {
                 /// Makes a detector of directed graphs. It is [`for_kind`](Self::for_kind) with the
-                /// kind named.
+                /// kind named. Set the parameters first.
                 pub fn directed(self) -> Adapter<Self, DirectedGraph> {
                     self.for_kind()
                 }

@@ -7,13 +7,17 @@ use super::calibration::calibrate;
 use super::confidence::RatedPartition;
 use super::ranking::{Ranking, Score, Shortlist};
 use super::refine::Refinement;
+use super::seeds::Seeds;
 use super::table::{Rated, SeedTable};
 use super::walk::SeededWalk;
+use crate::monitor::Note;
 use crate::support::check::{self, require};
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
 /// Refinement may choose a community further down a node's ranking, whose score is then needed.
 const REFINED_WIDTH: usize = 4;
+/// With fewer seeds than this, the share that come out right is uncertain by 0.05 or more.
+const MIN_CALIBRATING_SEEDS: usize = 100;
 
 /// How a node gets its one community.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,7 +43,10 @@ pub enum Assignment {
     Auto,
 }
 
-/// The detector that [`SeededWalk::assign`] makes.
+/// Labels a graph from a few known nodes, with one community for each node.
+///
+/// [`new`](Self::new) needs no tuning. To choose the rule or the solver, start from a [`SeededWalk`]
+/// and call its [`assign`](SeededWalk::assign).
 ///
 /// Communities keep the numbers of the seeds. A seed goes to the community of its highest affinity,
 /// and a node that no seed reaches is left [`unassigned`](Partition::unassigned). Only a few
@@ -48,10 +55,10 @@ pub enum Assignment {
 ///
 /// ```
 /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-/// use sodality::{Assignment, Detector, Graph, SeededWalk, Seeds};
+/// use sodality::{Detector, Graph, SeededPartition, Seeds};
 ///
 /// let graph = Graph::from_edges([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (4, 5), (3, 5), (6, 7)])?;
-/// let detector = SeededWalk::new(Seeds::from_labels([(0, 0), (5, 1)])).assign(Assignment::Auto);
+/// let detector = SeededPartition::new(Seeds::from_labels([(0, 0), (5, 1)]));
 /// let partition = detector.detect(&graph)?;
 /// assert_eq!((partition.community_of(2), partition.community_of(7)), (Some(0), None));
 ///
@@ -89,6 +96,11 @@ enum Rating {
 }
 
 impl SeededPartition {
+    /// Assigns the nodes by [`Assignment::Auto`], as the command and the Python package do.
+    pub fn new(seeds: Seeds) -> Self {
+        SeededWalk::new(seeds).assign(Assignment::Auto)
+    }
+
     /// Afterwards moves each node, but never a seed, to the neighbouring community that raises
     /// modularity most, in rounds of O(m) until none moves, or for 30 rounds at most, which the
     /// [`Diagnostics`] report as `capped`.
@@ -108,11 +120,11 @@ impl SeededPartition {
     ///
     /// ```
     /// # mod sodality { pub use {sodality_algorithms::*, sodality_graph::*}; }
-    /// use sodality::{Assignment, Detector, Graph, SeededWalk, Seeds};
+    /// use sodality::{Detector, Graph, SeededPartition, Seeds};
     ///
     /// // A path has no natural place to be cut.
     /// let path = Graph::from_edges((1..40).map(|node| (node - 1, node)))?;
-    /// let detector = SeededWalk::new(Seeds::from_labels([(0, 0), (39, 1)])).assign(Assignment::Auto);
+    /// let detector = SeededPartition::new(Seeds::from_labels([(0, 0), (39, 1)]));
     /// assert_eq!(detector.detect(&path)?.sizes(), [20, 20]);
     /// let uneven = detector.community_sizes([3.0, 1.0]).detect(&path)?;
     /// assert!(uneven.sizes()[0].abs_diff(30) <= 2);
@@ -133,17 +145,17 @@ impl SeededPartition {
     ///
     /// They are calibrated by holding out a tenth of the seeds at a time (Platt 1999), so this costs
     /// eleven runs. It assumes that the seeds are like the other nodes. With fewer than about 100
-    /// seeds the probabilities are a rough guide, and with one a community they are a guess. A seed's
-    /// probability is the affinity that it was given.
+    /// seeds the probabilities are a rough guide ([`Note::FewSeeds`]), and with one a community they
+    /// are a guess. A seed's probability is the affinity that it was given.
     ///
     /// ```
     /// # mod sodality { pub use {sodality_algorithms::*, sodality_generators as generators}; }
     /// use sodality::generators::{Lfr, SeedDraw};
-    /// use sodality::{Assignment, Detector, SeededWalk, Seeds};
+    /// use sodality::{Detector, SeededPartition, Seeds};
     ///
     /// let planted = Lfr::new(2000).mixing(0.5).generate()?;
     /// let seeds = Seeds::from_labels(SeedDraw::share(0.15).draw(planted.truth())?);
-    /// let detector = SeededWalk::new(seeds).assign(Assignment::Auto).with_probabilities();
+    /// let detector = SeededPartition::new(seeds).with_probabilities();
     /// let (found, probabilities) = detector.detect(planted.graph())?.into_parts();
     ///
     /// let is_right = |&(node, community): &(u32, u32)| planted.truth().communities_of(node) == [community];
@@ -181,11 +193,15 @@ impl SeededPartition {
         if let Some(given) = given {
             check::node_count(graph, given.node_count())?;
         }
-        let (mut rated, diagnostics) = self.decide(graph, &table, given, rating, monitor)?;
+        let (mut rated, mut diagnostics) = self.decide(graph, &table, given, rating, monitor)?;
         if rating == Rating::Probability {
             let classify =
                 |fewer: &SeedTable| Ok(self.decide(graph, fewer, None, rating, monitor)?.0);
             rated.1 = calibrate(graph, &table, &rated, classify)?;
+            let count = table.nodes.len();
+            if count < MIN_CALIBRATING_SEEDS {
+                diagnostics.notes.push(Note::FewSeeds { count });
+            }
         }
         let (columns, confidences) = rated;
         let community = |column: u32| table.communities.get(column as usize).copied();

@@ -35,9 +35,9 @@ pub enum WalkSolver {
 ///
 /// A random walk from a node ends at the first seed it meets, and the node's affinities are the
 /// mean of that seed's. As a detector this gives the [`Affinities`](sodality_graph::Affinities).
-/// For one community a node use
-/// [`assign`](Self::assign), and for overlapping ones [`overlapping`](Self::overlapping); neither
-/// ever holds the whole table.
+/// For one community a node use [`SeededPartition::new`](crate::SeededPartition::new) or
+/// [`assign`](Self::assign), and for overlapping ones [`overlapping`](Self::overlapping); none of
+/// them ever holds the whole table.
 ///
 /// The walk follows edges in proportion to their weight. Loops change no affinity. Nodes that no
 /// seed can reach are reported as [`unreached`](sodality_graph::Affinities::unreached).
