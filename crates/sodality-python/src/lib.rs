@@ -28,7 +28,7 @@ mod _core {
         graph::Graph,
         metrics::{community_stats, measure},
         plot::draw,
-        read::read_graph,
+        read::{read_graph, read_memberships, read_sizes},
         results::{argmax, cut, level_count, linkage, newick, threshold},
         run::set_threads,
         tracking::{Tracker, changes_between},

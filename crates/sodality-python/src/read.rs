@@ -1,4 +1,4 @@
-//! Graphs from files.
+//! Graphs, communities and sizes from files.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -6,15 +6,20 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use sodality::Labels;
-use sodality::io::{Column, Dialect, GraphReader, InputFormat, Limits, NodeLabels};
+use sodality::io::{
+    Column, Dialect, GraphReader, InputFormat, Limits, MembershipReader, NodeLabels, Note,
+};
 
 use crate::arrays::Array;
 use crate::graph::{Graph, merge_rule};
 use crate::options::{Options, set};
+use crate::results::Imported;
 use crate::run::run;
 
-const FORMATS: [(&str, InputFormat); 14] = [
+const FORMATS: [(&str, InputFormat); 16] = [
     ("edge_list", InputFormat::EdgeList),
+    ("csv", InputFormat::EdgeList),
+    ("tsv", InputFormat::EdgeList),
     ("gml", InputFormat::Gml),
     ("graphml", InputFormat::GraphMl),
     ("gexf", InputFormat::Gexf),
@@ -23,7 +28,7 @@ const FORMATS: [(&str, InputFormat); 14] = [
     ("matrix_market", InputFormat::MatrixMarket),
     ("adjacency_matrix", InputFormat::AdjacencyMatrix),
     ("adjacency_list", InputFormat::AdjacencyList),
-    ("json", InputFormat::NodeLinkJson),
+    ("json", InputFormat::Json),
     ("sif", InputFormat::Sif),
     ("gdf", InputFormat::Gdf),
     ("lgl", InputFormat::Lgl),
@@ -60,9 +65,52 @@ pub fn read_graph(path: PathBuf, options: &Bound<'_, PyDict>) -> PyResult<Read> 
         let network = reader.read_path(path)?;
         let names = network.labels().into();
         let layers = (network.layer_labels()).map(|names| names.iter().map(String::from).collect());
-        let notes = Vec::from_iter(network.report().notes.iter().map(ToString::to_string));
+        let notes = texts(&network.report().notes);
         Ok((Graph::of_network(network, signed), names, layers, notes))
     })
+}
+
+/// The communities' names; each row's node, community and affinity; and the reader's notes.
+type Rows = (Vec<String>, Array<i64>, Array<i64>, Array<f64>, Vec<String>);
+
+#[pyfunction]
+pub fn read_memberships(
+    py: Python<'_>,
+    path: PathBuf,
+    nodes: Imported<Labels>,
+    skip_unknown: bool,
+) -> PyResult<Rows> {
+    run(py, move || {
+        let reader = MembershipReader::new().skip_unknown_nodes(skip_unknown);
+        let read = reader.read_path(path, &nodes.0)?;
+        // A community whose nodes have all gone keeps its name from being given out again.
+        let gone = read.skipped_communities().iter().cloned();
+        let names = read.community_labels().iter().map(String::from).chain(gone);
+        Ok((
+            names.collect(),
+            Array::of_ids(read.entries().map(|(node, ..)| node)),
+            Array::of_ids(read.entries().map(|(_, community, _)| community)),
+            Array(read.entries().map(|(.., affinity)| affinity).collect()),
+            texts(read.notes()),
+        ))
+    })
+}
+
+/// Each node's size, and the reader's notes.
+#[pyfunction]
+pub fn read_sizes(
+    py: Python<'_>,
+    path: PathBuf,
+    nodes: Imported<Labels>,
+) -> PyResult<(Array<f64>, Vec<String>)> {
+    run(py, move || {
+        let read = MembershipReader::new().read_sizes_path(path, &nodes.0)?;
+        Ok((Array(read.sizes().to_vec()), texts(read.notes())))
+    })
+}
+
+fn texts(notes: &[Note]) -> Vec<String> {
+    notes.iter().map(ToString::to_string).collect()
 }
 
 fn reader(options: &Options<'_>) -> PyResult<GraphReader> {

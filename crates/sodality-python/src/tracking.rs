@@ -77,9 +77,17 @@ impl Tracker {
     ) -> PyResult<(Update, Report)> {
         let (tracker, batch) = (self.clone(), batch(edits)?);
         let (update, diagnostics) = run_watched(py, progress, move |monitor| {
-            Ok(tracker.lock()?.update_with(&batch, monitor)?)
+            let mut tracker = tracker.lock()?;
+            // An interrupted caller may have read the tracker back before this got its turn.
+            if monitor.is_cancelled() {
+                return Err(DetectError::Cancelled.into());
+            }
+            Ok(tracker.update_with(&batch, monitor)?)
         })?;
-        let moves = update.moves().iter().map(|it| (it.node, it.from, it.to));
+        let moves = update
+            .moves()
+            .iter()
+            .map(|it| (it.node, it.before, it.after));
         let update = (
             moves.collect(),
             update.changes().into(),

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import ROOT
 
 import sodality
 from sodality import generators, metrics
@@ -105,7 +106,11 @@ def test_names_are_in_the_order_of_the_command(noisy, tmp_path, command_rows):
     [
         ({"forward_share": 0.8}, {"directed": True}, ["--directed"]),
         ({"right_size": 20}, {"bipartite": True}, ["--bipartite"]),
-        ({"negative_shares": (0.2, 0.7)}, {"signed": True}, ["--signed"]),
+        (
+            {"internal_negative_share": 0.2, "external_negative_share": 0.7},
+            {"signed": True},
+            ["--signed"],
+        ),
         (
             {},
             {"layer": "kind", "layer_weight": {"b": 3.0}},
@@ -225,3 +230,22 @@ def test_every_detector_of_the_command_is_a_function(command):
     names = set(re.findall(r"^  ([a-z-]+)", listing, re.MULTILINE)) - {"help"}
     assert len(names) > 15
     assert {name.replace("-", "_") for name in names} <= set(sodality.__all__)
+
+
+def test_communities_and_sizes_from_files(tmp_path, command_rows):
+    edges, seeds = (
+        ROOT / f"crates/sodality-cli/examples/karate.{end}" for end in ("edges", "seeds")
+    )
+    found = sodality.seeded(edges, str(seeds))
+    expected = command_rows("detect", "seeded", edges, "--seeds", seeds)
+    assert rows(found.to_frame()[["node", "community"]]) == expected
+    assert sodality.metrics.fraction_correct(seeds, found) == 1
+
+    previous, sizes = tmp_path / "previous.csv", tmp_path / "sizes.csv"
+    previous.write_text("node,community\n1,4\n2,4\n34,2\n99,40\n")
+    sizes.write_text("node,size\n1,5\n")
+    flags = "--previous", previous, "--node-sizes", sizes, "--max-size", 9
+    with pytest.warns(sodality.SodalityWarning, match="skipped 1 membership"):
+        found = sodality.leiden(edges, previous=previous, node_sizes=sizes, max_size=9)
+    assert rows(found.to_frame()) == command_rows("detect", "leiden", edges, *flags)
+    assert 41 in found.names

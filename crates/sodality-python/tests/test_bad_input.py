@@ -1,6 +1,7 @@
 """Bad input is an ordinary exception that names the cause; a panic would be a RuntimeError."""
 
 import inspect
+from types import MappingProxyType
 
 import igraph
 import networkx as nx
@@ -26,6 +27,12 @@ def corrupt(part, values):
     [
         (None, {}, TypeError, "not NoneType"),
         ({0: [1]}, {}, TypeError, "not dict"),
+        (MappingProxyType({(0, 1): 5.0}), {}, TypeError, "not mappingproxy"),
+        (EDGES, {"weight": np.ma.masked_equal([1, 2, 3], 2)}, ValueError, "masked"),
+        (sp.csr_array(np.full((2, 2), np.nan)), {"weight": None}, ValueError, "NaN"),
+        (sp.csr_array((2, 2)), {"nodes": {"a", "b"}}, TypeError, "a set is not"),
+        (sp.csr_array((2, 2)), {"merge_rule": "first"}, ValueError, "must be one of"),
+        (pd.DataFrame(EDGES), {"weight": pd.Series([1, 2, 3], [2, 1, 0])}, ValueError, "index"),
         ([1, 2], {}, TypeError, "each edge"),
         (["ab"], {}, TypeError, "each edge"),
         ([(1, 2), (1,)], {}, ValueError, "each edge"),
@@ -88,7 +95,7 @@ def test_graphs(data, options, error, message):
         (lambda: sodality.leiden(EDGES, rng_seed=-1), ValueError, "rng_seed is -1"),
         (lambda: sodality.leiden(EDGES, max_size=1.5), TypeError, "max_size"),
         (lambda: sodality.leiden(EDGES, community_count=9), ValueError, "community_count"),
-        (lambda: sodality.leiden(EDGES, node_sizes=[1]), ValueError, "4 nodes"),
+        (lambda: sodality.leiden(EDGES, node_sizes=[1], max_size=2), ValueError, "4 nodes"),
         (lambda: sodality.leiden(EDGES, fixed={"a": [0, 1]}), ValueError, "'a' is in more than"),
         (lambda: sodality.leiden(EDGES, progress="yes"), TypeError, "progress"),
         (lambda: sodality.levels(EDGES, "oca"), ValueError, "must be one of"),
@@ -100,7 +107,28 @@ def test_graphs(data, options, error, message):
         (lambda: sodality.seeded(EDGES, [0, 1]), ValueError, "2 labels, but there are 4"),
         (lambda: sodality.seeded(EDGES, {"a", "d"}), TypeError, "set of nodes"),
         (lambda: sodality.seeded(EDGES, {"b": {0: 2.0}}), ValueError, "node 'b' has affinity 2"),
-        (lambda: sodality.seeded(EDGES, "seeds.csv"), TypeError, "not str"),
+        (lambda: sodality.seeded(EDGES, "seeds.csv"), FileNotFoundError, "seeds.csv"),
+        (lambda: metrics.nmi("truth.csv", [0, 1]), TypeError, "file only beside"),
+        (lambda: sodality.seeded(EDGES, {"b": {"x": 2.0}}), ValueError, "to community 'x'"),
+        (lambda: sodality.seeded([(0, 1), (1, 2)], [[0, 0], [2, 1]]), TypeError, "could be rows"),
+        (lambda: sodality.seeded([(0, 1), (1, 2)], [(0, 0, 1), (2, 1, 1)]), TypeError, "could be"),
+        (lambda: sodality.seeded(EDGES, pd.Series([*"xxyy"], [*"pqrs"])), ValueError, "node 'p'"),
+        (lambda: sodality.leiden([(0, 1)], previous={"0": 5, "1": 5}), ValueError, "no node '0'"),
+        (lambda: metrics.nmi({"a": 0, "b": 1}, {"x": 0, "y": 1}), ValueError, "no node in common"),
+        (lambda: sodality.leiden(EDGES, node_sizes={"a": 2}), TypeError, "needs min_size"),
+        (lambda: sodality.leiden(EDGES, iterations=3, until_stable=True), TypeError, "either"),
+        (lambda: sodality.infomap(EDGES, teleportation=0.5), ValueError, "directed"),
+        (
+            lambda: sodality.leiden(EDGES, max_size=9, node_sizes=pd.Series([1, 9], [*"aa"])),
+            ValueError,
+            "more than once",
+        ),
+        (
+            lambda: Graph.from_neighbors([[0]], [[1.0]], weighting="fuzzy", bandwidth=1),
+            TypeError,
+            "bandwidth",
+        ),
+        (lambda: Graph.from_layers([EDGES], layer_weight=[2]), TypeError, "dictionary"),
         (lambda: sodality.seeded(EDGES, {"a": 0}, signed=True), ValueError, "signed graph"),
         (lambda: sodality.lfk(EDGES, around="z"), ValueError, "no node 'z'"),
         (lambda: sodality.walktrap(EDGES).cut(9), ValueError, "cannot cut"),
@@ -159,8 +187,8 @@ def test_degenerate_graphs_and_extreme_options(function):
             "hierarchy": sodality.walktrap(graph),
             "count": 1,
             "max_size": 2,
-            "probabilities": [0.5],
-            "background": 0.1,
+            "edge_probabilities": [0.5],
+            "background_probability": 0.1,
         }
         required = (name for name, one in parameters.items() if one.default is one.empty)
         arguments = {name: needed[name] for name in required if name in needed} | options

@@ -1,6 +1,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse as sp
 from sklearn.datasets import load_digits, make_blobs, make_moons
@@ -115,3 +116,46 @@ def test_samples_that_no_label_reaches():
     assert model.label_distributions_[5].tolist() == [0.5, 0.5]
     with pytest.raises(ValueError, match="every label in y is -1"):
         SeededClassifier().fit(points, [-1] * 6)
+
+
+LINE = np.array([[0.0], [1], [2], [10], [11], [12]])
+
+
+@pytest.mark.parametrize(
+    "y",
+    [
+        [0, *[np.nan] * 4, 1],
+        pd.Series([0, *[None] * 4, 1], dtype="Int64"),
+        pd.Series(["a", *[np.nan] * 4, "b"]),
+        np.ma.masked_equal([0, 9, 9, 9, 9, 1], 9),
+    ],
+)
+def test_missing_labels_are_neither_fitted_nor_scored(y):
+    model = SeededClassifier(n_neighbors=2).fit(LINE, y)
+    assert list(model.transduction_) == [y[0]] * 3 + [y[5]] * 3
+    assert model.score(LINE, y) == 1
+
+
+def test_community_sizes_go_by_class():
+    path, y = sodality.Graph([(at, at + 1) for at in range(39)]), [7] + [-1] * 38 + [3]
+    model = SeededClassifier("precomputed", community_sizes={7: 3, 3: 1}).fit(path, y)
+    assert abs(np.sum(model.transduction_ == 7) - 30) <= 2
+    assert list(model.predict(path)[[0, -1]]) == [7, 3]
+
+
+def test_precomputed_distances_are_as_good_as_vectors():
+    points, y = np.array([[0.0], [1], [50], [51], [60], [61]]), [0, -1, 1, -1, -1, -1]
+    with pytest.warns(SodalityWarning, match="no seed reaches"):
+        model = SeededClassifier(metric="precomputed", n_neighbors=1).fit(abs(points - points.T), y)
+    assert list(model.transduction_) == [0, 0, 1, 1, 1, 1]
+    assert list(model.predict(abs([[2], [70]] - points.T))) == [0, 1]
+
+
+def test_parameters_that_do_not_fit():
+    y = [0, -1, -1, -1, -1, 1]
+    with pytest.warns(SodalityWarning, match="gamma has no effect"):
+        SeededClassifier(gamma=5).fit(LINE, y)
+    with pytest.raises(ValueError, match="gamma is inf"):
+        SeededClassifier("rbf", gamma=np.inf).fit(LINE, y)
+    with pytest.raises(TypeError, match="needs kernel='precomputed'"):
+        SeededClassifier().fit(sodality.Graph([(0, 1)]), [0, 1])

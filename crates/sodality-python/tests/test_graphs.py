@@ -205,9 +205,34 @@ def test_two_sides_may_share_names():
         assert Graph(np.array([[0, 0], [1, 0]]), bipartite=True).nodes == (0, 1, "right:0")
 
 
+def test_arrays_that_could_be_edges_or_a_matrix():
+    with pytest.warns(SodalityWarning, match="read as a matrix"):
+        assert Graph([[0, 1, 2], [1, 2, 3], [2, 3, 4]]).node_count == 3
+    with pytest.warns(SodalityWarning) as notes:
+        Graph(np.array([[1, 0], [0, 1], [1, 1], [0, 1], [1, 0]]), bipartite=True)
+    assert "read as edges" in str(notes[0].message)
+
+
+def test_a_doubtful_choice_of_ends_is_told():
+    calls = pd.DataFrame({"time": [100, 200], "u": [*"ab"], "v": [*"bc"]})
+    with pytest.warns(SodalityWarning, match="taken from 'time' and 'u'"):
+        Graph(calls)
+    assert Graph(calls[["u", "v", "time"]], weight=None).nodes == (*"abc",)
+
+
+def test_a_converted_graph_takes_the_options_that_it_meets():
+    assert Graph(Graph(PATH), signed=False, bipartite=False).edge_count == Graph(PATH).edge_count
+
+
+def test_the_commands_words_for_a_files_options(tmp_path):
+    (tmp_path / "links.txt").write_text("a b\tc\t1,500\n")
+    words = {"format": "tsv", "delimiter": "tab", "decimal_mark": "comma"}
+    assert sodality.read_graph(tmp_path / "links.txt", **words).to_arrays()[1] == [1.5]
+
+
 def test_layers_are_matched_by_node():
     first, second = nx.path_graph("abc"), nx.path_graph("cab")
-    layered = Graph.from_layers([first, second], [1, 10])
+    layered = Graph.from_layers([first, second], layer_weight={1: 10})
     assert layered.to_scipy().toarray().tolist() == [[0, 11, 10], [11, 0, 1], [10, 1, 0]]
     tagged = nx.MultiGraph()
     tagged.add_edges_from(first.edges, kind="one")
@@ -217,7 +242,13 @@ def test_layers_are_matched_by_node():
 
 @pytest.mark.parametrize(
     "kind",
-    [{}, {"forward_share": 1}, {"right_size": 3}, {"negative_shares": (0, 1)}, {"layer_count": 2}],
+    [
+        {},
+        {"forward_share": 1},
+        {"right_size": 3},
+        {"internal_negative_share": 0},
+        {"layer_count": 2},
+    ],
 )
 def test_a_graph_pickles(kind):
     graph = sodality.generators.planted_partition(3, 8, 0.6, 0.2, **kind).graph

@@ -61,11 +61,43 @@ def test_every_result(detect, karate):
         pd.Series([7, None, None, 3], dtype="category"),
         pd.Categorical([7, None, None, 3]),
         pd.DataFrame({"community": [7, 3], "node": ["a", "d"]}),
+        pd.DataFrame({"Community": [7, 3], "id": ["a", "d"]}),
     ],
 )
 def test_forms_of_seeds(seeds):
     labels = sodality.seeded(PATH, seeds).labels
     assert (labels.tolist(), labels.dtype) == ([7, 7, 3, 3], np.int64)
+
+
+@pytest.mark.parametrize("unknown", [-1, -1.0, np.nan, ""])
+def test_unknown_labels_that_numpy_made_text(unknown):
+    assert list(sodality.seeded(PATH, np.array(["x", unknown, unknown, "y"])).labels) == [*"xxyy"]
+
+
+@pytest.mark.parametrize("seeds", [{"a": -1, "d": 1}, np.array([-2, -1, -1, 3])])
+def test_a_minus_one_that_looks_like_a_class(seeds):
+    with pytest.warns(SodalityWarning, match="-1 means no community"):
+        sodality.seeded(PATH, seeds)
+
+
+def test_previous_takes_pairs_as_fixed_does():
+    assert sodality.leiden(PATH, previous=[("a", "x"), ("d", "y"), ("z", "y")]).names == [*"xy"]
+
+
+def test_a_picture_marks_seeds_in_any_form():
+    found = sodality.leiden(PATH)
+    forms = [[*"ad"], {"a": 7, "b": None, "d": 3}, [7, -1, -1, 3], pd.Series({"a": 7, "d": 3})]
+    forms += [{*"ad"}, [("a", 7), ("d", 3)]]
+    pictures = {sodality.plot(PATH, found, seeds=seeds).svg for seeds in forms}
+    assert len(pictures) == 1 and sodality.plot(PATH, found).svg not in pictures
+
+
+def test_probabilities_go_by_that_name():
+    with pytest.warns(SodalityWarning, match=r"rough guide.*given: 2"):
+        found = sodality.seeded(PATH, {"a": 0, "d": 1}, probabilities=True)
+    assert list(found.to_frame()["probability"]) == list(found.probabilities)
+    with pytest.raises(AttributeError, match="probabilities=True"):
+        _ = sodality.seeded(PATH, {"a": 0, "d": 1}).probabilities
 
 
 def test_a_series_follows_its_index_if_that_is_of_nodes():

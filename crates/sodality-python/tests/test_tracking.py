@@ -1,5 +1,6 @@
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 from sodality.tracking import Tracker, changes_between
@@ -39,8 +40,53 @@ def test_a_failed_update_changes_nothing():
     before = tracker.partition()
     with pytest.raises(ValueError, match="edge 'a'-'b' already exists"):
         tracker.update(remove_nodes=["d"], add_edges=[("x", "a"), ("a", "b")])
-    with pytest.raises(KeyError, match="no node 'x'"):
+    with pytest.raises(ValueError, match="no node 'x'"):
         tracker.update(remove_nodes=["d", "x"])
     assert tracker.partition() == before
     tracker.update(add_edges=[("y", "a")])
     assert tracker.community_of("y") == "home"
+
+
+PAIRS = [(0, 1), (2, 3), (4, 5)]
+
+
+def test_an_update_names_communities_that_no_node_enters():
+    update = Tracker(PAIRS).update(remove_nodes=[4, 5])
+    assert (update.moves, update.changes.ended) == ([(4, 2, None), (5, 2, None)], [2])
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        np.array([[0, 9, 2.5]]),
+        pd.DataFrame({"ab": [0], "cd": [9], "weight": [2.5]}),
+        nx.Graph([(0, 9, {"weight": 2.5})]).edges(data=True),
+    ],
+)
+def test_forms_of_new_edges(edges):
+    tracker = Tracker(PAIRS)
+    tracker.update(add_edges=edges)
+    graph = tracker.to_graph()
+    assert repr(graph.nodes[6:]) == "(9,)" and graph.to_networkx()[0][9] == {"weight": 2.5}
+
+
+@pytest.mark.parametrize(
+    ("edits", "error", "message"),
+    [
+        ({"add_edges": ("ab", "cd")}, TypeError, "each of add_edges"),
+        ({"add_edges": [(0, None)]}, ValueError, "missing"),
+        ({"add_nodes": "new"}, TypeError, "list of nodes"),
+        ({"set_weights": [(0, 1)]}, TypeError, "and a weight"),
+    ],
+)
+def test_bad_edits(edits, error, message):
+    tracker = Tracker(PAIRS)
+    with pytest.raises(error, match=message):
+        tracker.update(**edits)
+    assert tracker.to_graph().nodes == tuple(range(6))
+
+
+def test_progress_may_look_at_the_tracker(noisy):
+    tracker, seen = Tracker(noisy.graph), []
+    tracker.update(remove_nodes=range(50), progress=lambda *_: seen.append(tracker.partition()))
+    assert seen[-1] == tracker.partition()

@@ -16,7 +16,9 @@ networkx or igraph graph, or a path. Every function passes options such as `weig
 - a dictionary or a Series from nodes to communities, or to lists of them;
 - a label for each node in order, with -1, `None` or NaN for none;
 - a list of sets of nodes;
-- a DataFrame with the columns `node` and `community`.
+- a DataFrame with the columns `node` and `community`;
+- the path of a file, as the command reads it;
+- for `seeds`, `fixed` and `previous`, a list of `(node, community)` tuples.
 
 The same graph and `rng_seed` give the same result, on any number of threads. `progress=True` shows
 how far a run has come, and a function in its place is called with `(stage, done, total)`.
@@ -25,7 +27,7 @@ The examples use `triangles`, the edges above; `bow_tie`, two triangles that sha
 `cliques`, two cliques of five that share node 4.
 """
 
-from typing import TYPE_CHECKING
+import typing as _typing
 
 from . import _core, generators, metrics, tracking
 from . import scanpy as scanpy
@@ -145,7 +147,7 @@ def set_threads(threads: int | None) -> None:
     _core.set_threads(0 if threads is None else threads)
 
 
-if TYPE_CHECKING:
+if _typing.TYPE_CHECKING:
     from ._classifier import SeededClassifier as SeededClassifier
 else:
 

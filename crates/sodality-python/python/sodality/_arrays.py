@@ -23,6 +23,8 @@ def as_ids(values: ArrayLike) -> Ids:
 
 
 def as_floats(values: Any, what: str) -> Floats:
+    if np.ma.is_masked(values):
+        raise ValueError(f"{what} must have no masked entries")
     array = np.asarray(values)
     if array.dtype.kind not in "biufOSU":
         raise TypeError(f"{what} must be real numbers, not {array.dtype}")

@@ -1,17 +1,17 @@
 """`Graph`: the user's graph, converted once."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Floats, Ids, as_floats, as_ids, one_each
+from ._arrays import Floats, Ids, as_floats, as_ids
 from ._names import Nodes, count
 from ._notes import warn
 from ._sources import convert
-from ._sources.edges import Built, Layer, assemble
+from ._sources.edges import Built, Layer, assemble, layer_factors
 from ._sources.options import GraphOptions, check, is_default
 
 if TYPE_CHECKING:
@@ -72,30 +72,33 @@ class Graph:
     @classmethod
     def from_layers(
         cls,
-        layers: Iterable[GraphLike],
-        layer_weights: ArrayLike | None = None,
+        layers: Iterable[GraphLike] | Mapping[Hashable, GraphLike],
         **options: Unpack[GraphOptions],
     ) -> Self:
         """Several graphs on the same nodes, for one partition of them all.
 
-        >>> sodality.Graph.from_layers([[(0, 1), (1, 2)], [(0, 2), (1, 2)]], [1.0, 0.5])
+        `layer_weight` knows them by their keys, or by their places in a list. If lists of edges
+        leave some nodes out, give all as `nodes`.
+
+        >>> layers = {"calls": [(0, 1), (1, 2)], "mail": [(0, 2), (1, 2)]}
+        >>> sodality.Graph.from_layers(layers, layer_weight={"mail": 0.5})
         <Graph: 3 nodes, 4 edges, 2 layers>
         """
-        graphs = [Graph(layer, **options) for layer in layers]
+        named = layers if isinstance(layers, Mapping) else dict(enumerate(layers))
+        factors = layer_factors(tuple(named), options.pop("layer_weight", None))
+        graphs = [Graph(layer, **options) for layer in named.values()]
         if not graphs or any(graph._layers is not None for graph in graphs):
             raise ValueError("there must be at least one layer, and none with layers of its own")
-        factors = np.ones(len(graphs)) if layer_weights is None else layer_weights
-        factors = one_each(factors, "layer_weights", len(graphs), "layers")
         first, built = graphs[0], []
         nodes = first._native_nodes()
-        for index, (graph, factor) in enumerate(zip(graphs, factors, strict=True)):
+        for name, graph, factor in zip(named, graphs, factors, strict=True):
             if graph._shape() != first._shape():
                 raise ValueError(f"layers must be of one kind and size, unlike {first} and {graph}")
-            place = nodes.positions(graph._native_nodes().items, f"layer {index}")
+            place = nodes.positions(graph._native_nodes().items, f"layer {name!r}")
             ((sources, targets, weights, _),) = graph._native.layers()
             built.append((place[sources], place[targets], weights, factor))
         native = assemble(built, first._shape() | {"layered": True})
-        return cls._of(native, first._nodes, tuple(range(len(graphs))), first._order)
+        return cls._of(native, first._nodes, tuple(named), first._order)
 
     @classmethod
     def from_neighbors(
@@ -130,6 +133,8 @@ class Graph:
                 "indices and distances must have the same two dimensions, "
                 f"not {indices.shape} and {lengths.shape}"
             )
+        if bandwidth is not None and weighting != "gaussian":
+            raise TypeError(f"bandwidth does not apply to the weighting {weighting!r}")
         options = {"weighting": weighting, "bandwidth": bandwidth, "symmetry": symmetry}
         lists = indices.shape[1], as_ids(indices).ravel(), lengths.ravel()
         return cls._of(_core.Graph.from_neighbors(*lists, options))
@@ -283,6 +288,9 @@ def as_plain(data: GraphLike, options: GraphOptions, user: str) -> Graph:
 def _reuse(graph: Graph, options: GraphOptions) -> Graph:
     asked = {name: value for name, value in options.items() if not is_default(value)}
     directed = asked.pop("directed", None)
+    for kind in ("signed", "bipartite"):
+        if asked.get(kind) == (kind in graph._kinds()):
+            del asked[kind]
     if not asked and directed in (None, graph.directed):
         return graph
     if not asked and graph._kinds() == ["directed"]:

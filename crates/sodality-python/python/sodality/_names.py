@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ._arrays import Ids, as_ids
 
 _NODE_IN_MESSAGE = re.compile(r"\b(node|seed|edge) (\d+)(?:-(\d+))?")
+_COMMUNITY_IN_MESSAGE = re.compile(r"(?<=\bcommunity )\d+")
 
 
 class Nodes:
@@ -79,13 +80,19 @@ class Nodes:
         return distinct_texts(self.items)
 
     @contextmanager
-    def in_errors(self) -> Iterator[None]:
-        """Puts these nodes in place of the numbers by which the library's errors know them."""
+    def in_errors(self, communities: Sequence[Hashable] = ()) -> Iterator[None]:
+        """Puts these nodes and communities in place of the numbers in the library's errors."""
+
+        def community(match: re.Match[str]) -> str:
+            at = int(match[0])
+            return repr(communities[at] if at < len(communities) else at)
+
         try:
             yield
         except ValueError as error:
             if type(error) is ValueError:
-                error.args = (_NODE_IN_MESSAGE.sub(self._named, str(error)),)
+                message = _NODE_IN_MESSAGE.sub(self._named, str(error))
+                error.args = (_COMMUNITY_IN_MESSAGE.sub(community, message),)
             raise
 
     def _named(self, match: re.Match[str]) -> str:
@@ -103,7 +110,7 @@ def number(values: NDArray[Any]) -> tuple[list[Any], Ids]:
             names = [int(name) if name.is_integer() else name for name in names]
         return names, as_ids(numbers)
     items = values.tolist()
-    names = [_plain(name) for name in dict.fromkeys(items)]
+    names = [plain(name) for name in dict.fromkeys(items)]
     # Objects that cannot be compared stay in order of appearance.
     with suppress(TypeError):
         names = sorted(names, key=_integers_first)
@@ -111,7 +118,7 @@ def number(values: NDArray[Any]) -> tuple[list[Any], Ids]:
     return names, np.fromiter(map(index.__getitem__, items), np.int64, len(items))
 
 
-def _plain(name: Any) -> Any:
+def plain(name: Any) -> Any:
     """Python's type for NumPy's, and an integer for the float that pandas made of it."""
     if is_missing(name):
         return name

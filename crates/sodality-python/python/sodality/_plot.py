@@ -1,6 +1,5 @@
 """Pictures of graphs."""
 
-from collections.abc import Hashable, Iterable
 from typing import Any, Unpack
 
 from . import _core, _given
@@ -16,7 +15,7 @@ def plot(
     graph: GraphLike,
     communities: Communities,
     *,
-    seeds: Iterable[Hashable] | None = None,
+    seeds: Communities | None = None,
     title: str | None = None,
     max_nodes: int = 3000,
     max_communities: int = 150,
@@ -26,7 +25,7 @@ def plot(
 
     Args:
         communities: A node in several is a pie, as is each node of `Affinities`.
-        seeds: Nodes to mark with a ring, such as the dictionary that `seeded` took.
+        seeds: Nodes to mark with a ring, or the seeds that `seeded` took.
         max_nodes: A larger graph is drawn as a graph of its communities.
         max_communities: How many of the largest communities that shows.
 
@@ -38,7 +37,7 @@ def plot(
     options: dict[str, Any] = {
         "graph": plain._native,
         "labels": nodes.texts(),
-        "seeds": None if seeds is None else _given.some_nodes(seeds, nodes, "seeds"),
+        "seeds": None if seeds is None else _given.seed_nodes(seeds, nodes),
         "title": title,
         "max_nodes": max_nodes,
         "max_communities": max_communities,

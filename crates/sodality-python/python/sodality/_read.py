@@ -8,6 +8,9 @@ from ._graph import Graph
 from ._sources import files
 from ._sources.options import MergeRule
 
+# The command's words for them.
+CHARACTERS = {"tab": "\t", "space": " ", "point": ".", "comma": ","}
+
 
 def read_graph(
     path: str | os.PathLike[str],
@@ -47,4 +50,6 @@ def read_graph(
     """
     options = dict(locals(), **limits)
     del options["path"], options["limits"]
+    for name in ("delimiter", "decimal_mark"):
+        options[name] = CHARACTERS.get(options[name], options[name])
     return Graph._of(*files.read(path, options))

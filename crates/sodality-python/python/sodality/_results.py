@@ -135,17 +135,26 @@ class Partition(Result):
 class RatedPartition(Partition):
     """A seeded partition, with `confidences` from 0 to 1 in the order of the nodes.
 
-    They are the chances that the labels are right if `probabilities` were asked for. Otherwise
-    they only rank the nodes from doubtful to safe.
+    They only rank the nodes from doubtful to safe, unless `probabilities` were asked for.
     """
 
-    def __init__(self, table: Memberships, diagnostics: Diagnostics, confidences: Floats) -> None:
+    def __init__(
+        self, table: Memberships, diagnostics: Diagnostics, confidences: Floats, calibrated: bool
+    ) -> None:
         super().__init__(table, diagnostics)
-        self.confidences = confidences
+        self.confidences, self._calibrated = confidences, calibrated
+
+    @property
+    def probabilities(self) -> Floats:
+        """The chance that each label is right: the `confidences`, if they were calibrated."""
+        if not self._calibrated:
+            raise AttributeError("there are no probabilities; pass probabilities=True to `seeded`")
+        return self.confidences
 
     def to_frame(self) -> "pandas.DataFrame":
-        """A row of `node`, `community` and `confidence` for each node, in order."""
-        return super().to_frame().assign(confidence=self.confidences)
+        """A row of `node`, `community`, and `probability` or else `confidence`, for each node."""
+        name = "probability" if self._calibrated else "confidence"
+        return super().to_frame().assign(**{name: self.confidences})
 
     def _content(self) -> list[Any]:
         return [*super()._content(), self.confidences]

@@ -35,7 +35,18 @@ class Run:
         # Those of the communities that the user named.
         self.names: Sequence[Hashable] = ()
         self.diagnostics = Diagnostics()
+        self._refuse_idle_options()
         self._translate()
+
+    def _refuse_idle_options(self) -> None:
+        """Options that would have no effect, which the command refuses too."""
+        given = {name for name, value in self.options.items() if value is not None}
+        if "node_sizes" in given and given.isdisjoint(("min_size", "max_size")):
+            raise TypeError("node_sizes needs min_size or max_size")
+        if "iterations" in given and self.options.get("until_stable"):
+            raise TypeError("give either iterations or until_stable")
+        if "teleportation" in given and not self.graph.directed:
+            raise ValueError("teleportation applies only to a directed graph")
 
     def _translate(self) -> None:
         """Turns the options that speak of nodes into arrays, in the library's order of nodes."""
@@ -46,6 +57,9 @@ class Run:
             table = table.renumbered(self.names)
             self.names = table.names
             return table
+
+        def earlier(given: Any) -> Memberships:
+            return adopt(read(given, nodes, "previous", pairs=True, skip_unknown=True))
 
         def partition(table: Memberships) -> tuple[int, Ids]:
             count, numbers = table.to_partition()
@@ -61,10 +75,10 @@ class Run:
                     options[name] = partition(adopt(read(given, nodes, name, pairs=True)))
                 case "previous" if self.method.endswith("_nested"):
                     levels = _given.levels(options.pop(name))
-                    tables = [adopt(read(one, nodes, name, skip_unknown=True)) for one in levels]
+                    tables = [earlier(level) for level in levels]
                     options["previous_levels"] = [partition(adopt(table)) for table in tables]
                 case "previous":
-                    options[name] = partition(adopt(read(given, nodes, name, skip_unknown=True)))
+                    options[name] = partition(earlier(given))
                 case "start" if self.method != "agm":
                     options[name] = partition(read(given, nodes, name))
                 case "start" | "communities":
@@ -75,7 +89,8 @@ class Run:
                     options[name] = _given.some_nodes(given, nodes, name)
 
     def call(self, function: Callable[..., tuple[Any, dict[str, Any]]] = _core.detect) -> Any:
-        with showing(self.progress) as callback, self.graph._native_nodes().in_errors():
+        nodes = self.graph._native_nodes()
+        with showing(self.progress) as callback, nodes.in_errors(self.names):
             found, report = function(self.method, self.graph._native, self.options, callback)
         self.diagnostics = diagnose(report)
         return found

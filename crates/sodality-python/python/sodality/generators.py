@@ -91,7 +91,8 @@ def planted_partition(
     *,
     forward_share: float | None = None,
     right_size: int | None = None,
-    negative_shares: tuple[float, float] | None = None,
+    internal_negative_share: float | None = None,
+    external_negative_share: float | None = None,
     layer_count: int | None = None,
     rng_seed: int = 0,
 ) -> Planted:
@@ -101,19 +102,24 @@ def planted_partition(
         forward_share: Makes it directed. This share of the arcs between communities run from the
             lower-numbered one.
         right_size: Makes it bipartite, with this many more nodes in each community.
-        negative_shares: Makes it signed, with these chances of -1 inside and between.
+        internal_negative_share, external_negative_share: Either makes it signed. They are the
+            chances of -1 inside a community and between two, by default 0 and 1.
         layer_count: Makes it layered, of this many independent draws.
 
     >>> sodality.generators.planted_partition(2, 4, 1.0, 0.0, layer_count=3).graph
     <Graph: 8 nodes, 36 edges, 3 layers>
     """
+    options = dict(locals())
+    inside, between = (options.pop(f"{side}_negative_share") for side in ("internal", "external"))
+    if (inside, between) != (None, None):
+        options["negative_shares"] = inside or 0.0, 1.0 if between is None else between
     _at_most_one(
         forward_share=forward_share,
         right_size=right_size,
-        negative_shares=negative_shares,
+        negative_shares=options.get("negative_shares"),
         layer_count=layer_count,
     )
-    return _generate("planted_partition", **locals())
+    return _generate("planted_partition", **options)
 
 
 def girvan_newman(external_degree: float, *, rng_seed: int = 0) -> Planted:

@@ -153,8 +153,8 @@ def cut_size(
 def affiliation_log_likelihood(
     graph: GraphLike,
     communities: Communities,
-    probabilities: ArrayLike,
-    background: float,
+    edge_probabilities: ArrayLike,
+    background_probability: float,
     **conversion: Unpack[GraphOptions],
 ) -> float:
     """The log-likelihood of the graph, given each community's chance of an edge and any pair's.
@@ -162,8 +162,8 @@ def affiliation_log_likelihood(
     >>> round(sodality.metrics.affiliation_log_likelihood([(0, 1)], [{0, 1}], [0.5], 0.0), 3)
     -0.693
     """
-    chances = as_floats(probabilities, "probabilities").ravel()
-    options = {"probabilities": chances, "background": background}
+    chances = as_floats(edge_probabilities, "edge_probabilities").ravel()
+    options = {"probabilities": chances, "background": background_probability}
     return _of_cover("affiliation_log_likelihood", graph, communities, conversion, **options)
 
 

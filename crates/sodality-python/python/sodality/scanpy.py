@@ -95,7 +95,8 @@ def leiden(
         "start": initial_membership,
         "rng_seed": rng_seed,
     }
-    settings |= {"until_stable": True} if n_iterations < 0 else {"iterations": n_iterations}
+    if options.keys().isdisjoint(("iterations", "until_stable")):
+        settings |= {"until_stable": True} if n_iterations < 0 else {"iterations": n_iterations}
     found = multilevel.leiden(graph, **(settings | options))
     keeps_names = options.get("fixed") is not None or options.get("previous") is not None
     clusters = (found.labels if keeps_names else _by_size(found.labels)).astype(str)

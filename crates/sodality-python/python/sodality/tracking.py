@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from threading import Lock
+from threading import RLock
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -11,10 +11,11 @@ from . import _core, _given
 from ._given import Communities
 from ._graph import Graph, GraphLike, as_plain
 from ._memberships import NONE, Memberships, extended
-from ._names import Nodes, listed
+from ._names import Nodes, is_missing, listed, plain
 from ._notes import Progress, showing
 from ._results import Partition
 from ._run import Run, diagnose
+from ._sources import is_instance
 from ._sources.options import split_options
 
 __all__ = ["Changes", "Move", "Tracker", "Update", "changes_between"]
@@ -55,7 +56,8 @@ class Tracker:
     """A graph and its communities, kept up to date as edges and nodes come and go.
 
     An update works only around what changed. Communities keep their names, and a new one gets a
-    name that was never used. The `options` are those of `method`, and hold after every update.
+    name that was never used. The `options` are those of `method`, and hold after every update. A
+    tracker does not pickle: store `partition()`, and give it to the next as `previous`.
 
     >>> tracker = sodality.tracking.Tracker(triangles)
     >>> tracker.update(add_edges=[("new", 4), ("new", 5)]).moves
@@ -70,12 +72,15 @@ class Tracker:
         options = split_options(options)
         run = Run(method, as_plain(graph, options.pop("conversion"), "Tracker"), {}, **options)
         self._native: _core.Tracker = run.call(_core.Tracker.start)
+        # Every community that there is has a name here.
         self._names = run.names
+        self._names_to(int(self._native.membership().max(initial=NONE)))
         # A node keeps its id while it is removed.
         self._nodes = list(run.nodes.items)
         self._ids = {node: at for at, node in enumerate(self._nodes)}
         self._removed: set[int] = set()
-        self._lock = Lock()
+        # A progress callback may look at the tracker.
+        self._lock = RLock()
 
     def update(
         self,
@@ -88,6 +93,8 @@ class Tracker:
         progress: Progress = False,
     ) -> Update:
         """Applies one batch of edits, in the order of the arguments. After an error, none holds.
+
+        After an interruption, all or none do. Edges are tuples, or the rows of an array or table.
 
         Args:
             remove_edges: Pairs of nodes.
@@ -115,7 +122,7 @@ class Tracker:
     def community_of(self, node: Hashable) -> Any:
         """The name of a node's community."""
         with self._lock:
-            number = self._native.community_of(self._id(node))
+            number = self._native.community_of(self._id(node, KeyError))
         return None if number is None else self._names_to(number)[number]
 
     def partition(self) -> Partition:
@@ -148,10 +155,10 @@ class Tracker:
             self._names = extended(self._names, number + 1)
         return self._names
 
-    def _id(self, node: Hashable) -> int:
+    def _id(self, node: Hashable, error: type[Exception] = ValueError) -> int:
         at = self._ids.get(node)
         if at is None or at in self._removed:
-            raise KeyError(f"the graph has no node {node!r}")
+            raise error(f"the graph has no node {node!r}")
         return at
 
     def _edits(
@@ -165,27 +172,29 @@ class Tracker:
         edits: list[_Edit] = []
 
         def add(node: Hashable, size: float = 1.0) -> None:
+            if is_missing(node):
+                raise ValueError("a node is missing (None or NaN)")
             at = self._ids.setdefault(node, len(self._nodes))
             if at == len(self._nodes):
-                self._nodes.append(node)
+                self._nodes.append(plain(node))
             self._removed.discard(at)
             edits.append(("add_node", at, at, size))
 
-        for first, second, *_ in listed(remove_edges):
+        for first, second, *_ in _rows(remove_edges, "remove_edges"):
             edits.append(("remove_edge", self._id(first), self._id(second), 0.0))
-        for node in listed(remove_nodes):
+        for node in _nodes(remove_nodes, "remove_nodes"):
             edits.append(("remove_node", at := self._id(node), at, 0.0))
             self._removed.add(at)
-        for node in listed(add_nodes):
+        for node in _nodes(add_nodes, "add_nodes"):
             add(node, add_nodes[node] if isinstance(add_nodes, Mapping) else 1.0)
-        for first, second, *rest in listed(add_edges):
+        for first, second, *rest in _rows(add_edges, "add_edges"):
             for end in (first, second):
                 if end not in self._ids or self._ids[end] in self._removed:
                     add(end)
-            (weight,) = rest or [1.0]
+            weight = _weight(*rest) if rest else 1.0
             edits.append(("add_edge", self._id(first), self._id(second), weight))
-        for first, second, weight in listed(set_weights):
-            edits.append(("set_weight", self._id(first), self._id(second), weight))
+        for first, second, weight in _rows(set_weights, "set_weights", widths=(3,)):
+            edits.append(("set_weight", self._id(first), self._id(second), _weight(weight)))
         return edits
 
     def _resynchronize(self) -> None:
@@ -195,6 +204,27 @@ class Tracker:
             del self._ids[node]
         del self._nodes[len(numbers) :]
         self._removed = set(np.flatnonzero(numbers == NONE).tolist())
+        self._names_to(int(numbers.max(initial=NONE)))
+
+
+def _nodes(given: Any, what: str) -> list[Any]:
+    if isinstance(given, str | bytes) or is_instance(given, "pandas", "DataFrame"):
+        raise TypeError(f"{what} must be a list of nodes, not {type(given).__name__}")
+    return listed(given)
+
+
+def _rows(given: Any, what: str, widths: tuple[int, ...] = (2, 3)) -> list[Any]:
+    is_table = is_instance(given, "pandas", "DataFrame")
+    rows = listed(given.itertuples(index=False) if is_table else given)
+    if not all(isinstance(row, tuple | list | np.ndarray) and len(row) in widths for row in rows):
+        weight = "perhaps a weight" if 2 in widths else "a weight"
+        raise TypeError(f"each of {what} must be a tuple of two nodes and {weight}")
+    return rows
+
+
+def _weight(given: Any) -> float:
+    """A number, or the `weight` among networkx's attributes."""
+    return float(given.get("weight", 1.0) if isinstance(given, Mapping) else given)
 
 
 def changes_between(before: Communities, after: Communities) -> Changes:

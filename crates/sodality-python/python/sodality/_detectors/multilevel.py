@@ -101,7 +101,7 @@ def infomap(
     graph: GraphLike,
     *,
     markov_time: float = 1.0,
-    teleportation: float = 0.15,
+    teleportation: float | None = None,
     trials: int = 1,
     community_count: int | None = None,
     min_size: int | None = None,
@@ -120,7 +120,7 @@ def infomap(
 
     Args:
         markov_time: A longer time gives larger modules.
-        teleportation: How often the walk on a directed graph jumps.
+        teleportation: How often the walk on a directed graph jumps; by default 0.15.
         trials: Searches this many times, and keeps the best.
 
     >>> sodality.infomap(triangles).communities
@@ -133,7 +133,8 @@ def levels(graph: GraphLike, method: Method = "leiden", **options: Any) -> Hiera
     """Every level of `method`, which takes the `options`. `labels` has the top level.
 
     Infomap's levels are modules within modules, as deep as shortens the description. Louvain's are
-    communities at finer scales, and Leiden's are connected parts of its communities.
+    communities at finer scales, and Leiden's are connected parts of its communities. A tree has no
+    names: to keep those of `fixed` or `previous`, use `nested`.
 
     >>> sodality.levels(triangles, "infomap").cut(level=1).communities
     [{0, 1, 2}, {3, 4, 5}]
@@ -146,8 +147,8 @@ def nested(
 ) -> NestedCommunities:
     """Runs `method` with the `options`, and splits each community above `max_size` again.
 
-    A count and `fixed` apply to the top level. An earlier nested result as `previous` keeps its
-    names on every level.
+    A count and `fixed` apply to the top level. An earlier nested result as `previous`, or its
+    DataFrame, keeps its names on every level.
 
     >>> found = sodality.nested(triangles, max_size=3, community_count=1)
     >>> found.labels, found.parents

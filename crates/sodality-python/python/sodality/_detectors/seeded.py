@@ -1,12 +1,13 @@
 """Communities from a few nodes whose community is known."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._arrays import Floats, Ids, one_each
-from .._given import Communities, Sizes
+from .._given import Communities
 from .._graph import GraphLike
 from .._memberships import NONE
 from .._names import Nodes, preview
@@ -19,8 +20,6 @@ from .._sources.options import GraphOptions
 Assignment: TypeAlias = Literal["auto", "centred", "centered", "argmax"]
 Solver: TypeAlias = Literal["auto", "cholesky", "cg", "approx_cholesky", "multilevel", "local"]
 
-MIN_CALIBRATING_SEEDS = 100
-
 
 def seeded(
     graph: GraphLike,
@@ -28,7 +27,7 @@ def seeded(
     *,
     assign: Assignment | None = None,
     refine: bool = False,
-    community_sizes: Sizes | None = None,
+    community_sizes: Mapping[Any, float] | ArrayLike | None = None,
     probabilities: bool = False,
     solver: Solver = "auto",
     tolerance: float | None = None,
@@ -42,15 +41,15 @@ def seeded(
     Communities keep the seeds' names. A node that no seed reaches is unassigned, with a warning.
 
     Args:
-        seeds: Such as `{node: community}`, or an array with -1 for the unknown. A seed may also
-            have a list of communities, or `{community: affinity}`.
+        seeds: Such as `{node: community}`, an array with -1 for the unknown, or a file's path. A
+            seed may also have a list of communities, or `{community: affinity}`.
         assign: "auto", the default, is the most accurate. "centred" takes the affinity that is
             furthest above its community's mean, and "argmax" the highest.
         refine: Whether to move nodes afterwards, to raise modularity. `assign` then defaults to
             "centred".
         community_sizes: How large the communities are, by name. Only the ratios count.
-        probabilities: Whether to calibrate the `confidences` as the chances that the labels are
-            right. It takes eleven runs, and about 100 seeds.
+        probabilities: Whether to give the result its `probabilities`, the chances that the labels
+            are right. It takes eleven runs, and about 100 seeds.
         solver: All but "local", whose cost does not grow with the communities, are exact.
         tolerance, max_iterations, max_memory: The solver's limits; memory is in bytes.
 
@@ -58,18 +57,15 @@ def seeded(
     array(['left', 'left', 'left', 'right', 'right', 'right'], dtype=object)
     """
     run = Run("seeded", **locals())
-    if community_sizes is not None:
-        run.options["community_sizes"] = _by_name(community_sizes, run)
     numbers, confidences = classify(run)
-    return RatedPartition(run.table(numbers), run.diagnostics, confidences)
+    return RatedPartition(run.table(numbers), run.diagnostics, confidences, probabilities)
 
 
 def classify(run: Run) -> tuple[Ids, Floats]:
     """Each node's number and its ratings, with the warnings that go with them."""
+    if (sizes := run.options["community_sizes"]) is not None:
+        run.options["community_sizes"] = by_name(sizes, run.names)
     numbers, ratings = run.call()
-    _, seeds, *_ = run.options["seeds"]
-    if run.options["probabilities"] and len(np.unique(seeds)) < MIN_CALIBRATING_SEEDS:
-        warn(f"the probabilities are a rough guide with under {MIN_CALIBRATING_SEEDS} seeds")
     _warn_of_unreached(run.nodes, numbers)
     return numbers, ratings
 
@@ -146,12 +142,12 @@ def suggest_seeds(
     return run.nodes.at(run.call())
 
 
-def _by_name(sizes: Any, run: Run) -> Floats:
+def by_name(sizes: Any, names: Sequence[Hashable]) -> Floats:
     if isinstance(sizes, Mapping) or is_instance(sizes, "pandas", "Series"):
-        if set(sizes.keys()) != set(run.names):
-            raise ValueError(f"community_sizes must have the seeds' names: {preview(run.names, 9)}")
-        sizes = [sizes[name] for name in run.names]
-    return one_each(sizes, "community_sizes", len(run.names), "communities")
+        if set(sizes.keys()) != set(names):
+            raise ValueError(f"community_sizes must have the seeds' names: {preview(names, 9)}")
+        sizes = [sizes[name] for name in names]
+    return one_each(sizes, "community_sizes", len(names), "communities")
 
 
 def _warn_of_unreached(nodes: Nodes, numbers: Ids) -> None:

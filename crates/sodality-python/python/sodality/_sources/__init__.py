@@ -5,7 +5,8 @@ No other library is imported here: whoever passes one of its objects has importe
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from collections.abc import Set as AbstractSet
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,9 @@ def _recognize(data: Any, options: GraphOptions) -> Converted:
         return _array(np.asarray(data), options)
     if is_instance(data, "networkx.classes.reportviews", "OutMultiEdgeView"):
         return _rows(list(data(keys=False)), options)  # A key would pass for a weight.
-    if isinstance(data, Iterable) and not isinstance(data, dict | bytes):
+    # The values of a mapping would be lost, unless it is networkx's view, which is a set of edges.
+    is_mapping = isinstance(data, Mapping) and not isinstance(data, AbstractSet)
+    if isinstance(data, Iterable) and not is_mapping and not isinstance(data, bytes):
         return _rows(list(data), options)
     raise TypeError(
         "a graph must be a SciPy sparse matrix, an array or list of edges, a pandas DataFrame, "
@@ -63,9 +66,14 @@ def _array(array: NDArray[Any], options: GraphOptions) -> Converted:
         array = array.reshape(0, 2)
     if array.shape == (3, 3):
         if array.dtype == bool or np.array_equal(array, array.T):
+            if array.dtype.kind in "iu" and array.diagonal().max() > 1:
+                warn("the 3 by 3 array is symmetric, and is read as a matrix; pass edges as tuples")
             return matrices.convert(matrices.from_dense(array), options)
         warn("the 3 by 3 array is read as weighted edges; pass a matrix as a SciPy sparse array")
     if array.ndim == 2 and array.shape[1] in (2, 3):
+        # More than four edges among two nodes a side must repeat.
+        if options.get("bipartite") and len(array) > 4 and np.isin(array, (0, 1)).all():
+            warn("the array's rows are read as edges; pass a matrix as a SciPy sparse array")
         return tables.from_array(array, options)
     if array.ndim == 2 and (array.shape[0] == array.shape[1] or options.get("bipartite")):
         return matrices.convert(matrices.from_dense(array), options)

@@ -54,7 +54,7 @@ def build(edges: Edges, options: GraphOptions) -> Built:
 
     names, layers = None, [(sources, targets, weights, 1.0)]
     if edges.layers is not None:
-        names, layers = _split(layers[0], edges.layers, options.get("layer_weight") or {})
+        names, layers = _split(layers[0], edges.layers, options.get("layer_weight"))
     if directed and edges.directed is False:
         layers = [_both_ways(*layer) for layer in layers]
     shape = {
@@ -93,21 +93,29 @@ def _left_first(edges: Edges, on_right: NDArray[np.bool_]) -> tuple[Ids, Ids, Id
 
 
 def _split(
-    edges: Layer, of_edge: NDArray[Any], factors: Mapping[Any, float]
+    edges: Layer, of_edge: NDArray[Any], layer_weight: Mapping[Any, float] | None
 ) -> tuple[tuple[Hashable, ...], list[Layer]]:
     """The layers' names, and the layers."""
     names, numbers = number(of_edge)
     if any(map(is_missing, names)):
         raise ValueError("an edge has no layer")
-    for unknown in factors.keys() - set(names):
-        raise ValueError(f"layer_weight: there is no layer {unknown!r} among {preview(names)}")
     sources, targets, weights, _ = edges
     layers: list[Layer] = []
-    for at, name in enumerate(names):
+    for at, factor in enumerate(layer_factors(names, layer_weight)):
         rows = numbers == at
         own = None if weights is None else weights[rows]
-        layers.append((sources[rows], targets[rows], own, factors.get(name, 1.0)))
+        layers.append((sources[rows], targets[rows], own, factor))
     return tuple(names), layers
+
+
+def layer_factors(names: Sequence[Hashable], given: Mapping[Any, float] | None) -> list[float]:
+    """How much each layer counts."""
+    if not isinstance(given, Mapping | None):
+        raise TypeError("layer_weight must be a dictionary from layers to their weights")
+    factors = given or {}
+    for unknown in factors.keys() - set(names):
+        raise ValueError(f"layer_weight: there is no layer {unknown!r} among {preview(names)}")
+    return [factors.get(name, 1.0) for name in names]
 
 
 def _both_ways(sources: Ids, targets: Ids, weights: Floats | None, factor: float) -> Layer:

@@ -75,6 +75,8 @@ def convert(matrix: Matrix, options: GraphOptions) -> Edges | Built:
     weight = options.get("weight", "weight")
     if weight is not None and not is_default(weight):
         raise TypeError("a matrix holds its own weights, so weight can only be None")
+    if weight is None and np.isnan(matrix.values).any():
+        raise ValueError("the matrix has NaN; if that means no edge, put 0 in its place")
     if options.get("bipartite"):
         return _biadjacency(matrix, options)
     if matrix.shape[0] != matrix.shape[1]:
@@ -92,6 +94,10 @@ def convert(matrix: Matrix, options: GraphOptions) -> Edges | Built:
 
 def _nodes(count: int, own: Sequence[Hashable] | None, options: GraphOptions) -> Nodes:
     given = options.get("nodes")
+    if isinstance(given, set | frozenset):
+        raise TypeError(
+            "the nodes of a matrix must be in the order of its rows, which a set is not"
+        )
     nodes = Nodes.distinct(given if given is not None else own or range(count))
     if len(nodes) != count:
         raise ValueError(f"the matrix has {count} nodes, but `nodes` has {len(nodes)}")

@@ -1,7 +1,7 @@
 """The options that say how to read a graph."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, TypeAlias, TypedDict, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,6 +42,9 @@ def check(options: GraphOptions) -> None:
     for name in ("directed", "signed", "bipartite"):
         if not isinstance(options.get(name), bool | np.bool_ | None):
             raise TypeError(f"{name} must be True or False")
+    # A symmetric matrix never gets as far as the rule.
+    if (rule := options.get("merge_rule")) not in (None, *get_args(MergeRule)):
+        raise ValueError(f"merge_rule is {rule!r}, but must be one of {get_args(MergeRule)}")
     if options.get("directed") and options.get("bipartite"):
         raise ValueError("a graph cannot be both directed and bipartite")
     if options.get("layer") is None:

@@ -115,8 +115,18 @@ def from_frame(frame: Any, options: GraphOptions) -> Edges:
     free = [name for name in free if name != "index" and not str(name).startswith("Unnamed: ")]
     if len(free) < (source is None) + (target is None):
         raise ValueError("a table of edges needs two columns of nodes")
+    is_guess = source is None or target is None
     source = take(free[0]) if source is None else source
     target = take(free[0]) if target is None else target
+    if (
+        is_guess
+        and not options.get("bipartite")
+        and any(_could_be_an_end(frame[name], source, target) for name in free)
+    ):
+        warn(
+            f"the ends are taken from {source.name!r} and {target.name!r}, "
+            "unless `source=` and `target=` name others"
+        )
 
     if is_default(weight):
         weights = usual_weights
@@ -127,12 +137,21 @@ def from_frame(frame: Any, options: GraphOptions) -> Edges:
             warn(f"the edges have no weights, unless `weight=` names one of {preview(numeric)}")
     elif weights is None:
         weights = weight
+    if type(weights) is type(source) and not weights.index.equals(frame.index):
+        raise ValueError("weight has another index than the table; reindex it, or pass its values")
     if weights is not None:
         weights = given_weights(weights, len(frame))
     ends = (_checked_ends(as_array(column)) for column in (source, target))
     edges = _named(next(ends), next(ends), weights, options)
     edges.layers = None if layer is None else as_array(layer)
     return edges
+
+
+def _could_be_an_end(column: Any, source: Any, target: Any) -> bool:
+    """Whether a further column shares nodes with one end, while the two ends share none."""
+    if column.name == 2 or column.dtype.kind == "f" or source.isin(target).any():
+        return False
+    return bool(column.isin(source).any() or column.isin(target).any())
 
 
 def _checked_ends(ends: NDArray[Any]) -> NDArray[Any]:
