@@ -213,3 +213,8 @@ def test_notes_are_warnings():
     assert found.diagnostics.notes == [str(caught[0].message)]
     with pytest.warns(SodalityWarning, match="limit on its work"):
         sodality.label_propagation(nx.cycle_graph(200), max_iterations=1)
+
+
+def test_a_whole_level_of_a_previous_table_may_have_gone():
+    earlier = {"node": [*"abcdzz"], "level": [0] * 5 + [1], "community": [*"xxyyuv"]}
+    assert sodality.nested(PATH, max_size=2, previous=pd.DataFrame(earlier)).names == [*"xy"]

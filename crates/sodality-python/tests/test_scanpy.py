@@ -89,3 +89,10 @@ def test_another_graph_and_our_own_options(adata):
 def test_it_asks_for_the_neighbours():
     with pytest.raises(KeyError, match="scanpy.pp.neighbors"):
         sodality.scanpy.leiden(anndata.AnnData(np.zeros((3, 2))))
+
+
+def test_previous_goes_by_the_cells_names():
+    adata = anndata.AnnData(obs=pd.DataFrame(index=[*"abcd"]))
+    adata.obsp["connectivities"] = sodality.Graph([(0, 1), (2, 3)]).to_scipy()
+    sodality.scanpy.leiden(adata, previous=pd.Series([*"yyxx"], index=[*"dcba"]))
+    assert list(adata.obs["leiden"]) == [*"xxyy"]

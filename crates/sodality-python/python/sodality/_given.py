@@ -57,8 +57,7 @@ def memberships(
         and not (skip_unknown and places.max() >= 0)
     ):
         return replace(table, nodes=nodes)
-    # If every node has gone, the names are more likely of another type, or of another graph.
-    if (places < 0).any() and not (skip_unknown and (places.max() >= 0 or not nodes)):
+    if (places < 0).any() and not skip_unknown:
         raise nodes.unknown(table.nodes.items[int(places.argmin())], what)
     table = replace(table, nodes=nodes, members=places[table.members])
     return table.rows(table.members >= 0)
@@ -91,13 +90,18 @@ def both(first: Communities, second: Communities) -> tuple[Memberships, Membersh
     return memberships(given[0], nodes, "the first"), memberships(given[1], nodes, "the second")
 
 
-def levels(given: Any) -> list[Communities]:
-    """The levels of a nested result or of its DataFrame. Anything else is one level."""
-    if isinstance(given, NestedCommunities):
-        return list(given.levels)
-    if is_instance(given, "pandas", "DataFrame") and "level" in given:
-        return [level for _, level in given.groupby("level")]
-    return [given]
+def previous(given: Any, nodes: Nodes, *, nested: bool) -> list[Memberships]:
+    """An earlier result, without the nodes that have gone: its levels if `nested`, or else one."""
+    levels = [list(given) if isinstance(given, Iterator) else given]
+    if nested and isinstance(given, NestedCommunities):
+        levels = list(given.levels)
+    elif nested and is_instance(given, "pandas", "DataFrame") and "level" in given and len(given):
+        levels = [level for _, level in given.groupby("level")]
+    tables = [memberships(one, nodes, "previous", pairs=True, skip_unknown=True) for one in levels]
+    if nodes and not len(tables[0].members):
+        # If every node has gone, their names are more likely of another type: this names one.
+        memberships(levels[0], nodes, "previous", pairs=True)
+    return tables
 
 
 def node_sizes(given: Sizes, nodes: Nodes) -> Floats:

@@ -58,9 +58,6 @@ class Run:
             self.names = table.names
             return table
 
-        def earlier(given: Any) -> Memberships:
-            return adopt(read(given, nodes, "previous", pairs=True, skip_unknown=True))
-
         def partition(table: Memberships) -> tuple[int, Ids]:
             count, numbers = table.to_partition()
             return count, self.graph._inward(numbers)
@@ -74,11 +71,12 @@ class Run:
                 case "fixed":
                     options[name] = partition(adopt(read(given, nodes, name, pairs=True)))
                 case "previous" if self.method.endswith("_nested"):
-                    levels = _given.levels(options.pop(name))
-                    tables = [earlier(level) for level in levels]
+                    tables = list(
+                        map(adopt, _given.previous(options.pop(name), nodes, nested=True))
+                    )
                     options["previous_levels"] = [partition(adopt(table)) for table in tables]
                 case "previous":
-                    options[name] = partition(earlier(given))
+                    options[name] = partition(adopt(*_given.previous(given, nodes, nested=False)))
                 case "start" if self.method != "agm":
                     options[name] = partition(read(given, nodes, name))
                 case "start" | "communities":

@@ -62,7 +62,8 @@ def leiden(
         partition_type: One of leidenalg's classes for modularity or CPM.
         copy: Whether to return a changed copy, and leave `adata` as it is.
         flavor: Has no effect, as neither library is used.
-        options: Any of `sodality.leiden`, such as `min_size`.
+        options: Any of `sodality.leiden`, such as `min_size`. A Series or a dictionary, as for
+            `previous`, may go by the cells' names.
 
     >>> import anndata
     >>> adata = anndata.AnnData(shape=(6, 0))
@@ -80,14 +81,16 @@ def leiden(
         raise ValueError(f"the objective is {objective}, but must be modularity or CPM")
     if adjacency is None:
         adjacency = _adjacency(adata, neighbors_key, obsp)
-    adjacency = _sparse(adjacency, adata.n_obs)
+    adjacency, cells = _sparse(adjacency, adata.n_obs), adata.obs_names
     if restrict_to is not None:
         labels, chosen = _chosen(adata, *restrict_to)
-        adjacency = adjacency[chosen][:, chosen]
+        adjacency, cells = adjacency[chosen][:, chosen], cells[chosen]
 
     # A symmetric matrix has the same modularity either way, and is quicker without directions.
     direction = False if directed is not None and not directed else None
-    graph = Graph(adjacency, weight="weight" if use_weights else None, directed=direction)
+    nodes = cells if any(map(_names_cells, [initial_membership, *options.values()])) else None
+    weight = "weight" if use_weights else None
+    graph = Graph(adjacency, weight=weight, directed=direction, nodes=nodes)
     rng_seed = _seed(random_state if rng is None else rng)
     settings: dict[str, Any] = {
         "resolution": 1.0 if resolution is None else resolution,
@@ -117,6 +120,11 @@ def leiden(
     if graph.edge_count and _records_modularity():
         adata.uns[key_added]["modularity"] = metrics.modularity(graph, found)
     return adata if copy else None
+
+
+def _names_cells(option: Any) -> bool:
+    """Whether this has text as its keys, as a column of `obs` has."""
+    return hasattr(option, "keys") and isinstance(next(iter(option.keys()), None), str)
 
 
 def _records_modularity() -> bool:

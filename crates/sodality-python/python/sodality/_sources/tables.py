@@ -137,7 +137,8 @@ def from_frame(frame: Any, options: GraphOptions) -> Edges:
             warn(f"the edges have no weights, unless `weight=` names one of {preview(numeric)}")
     elif weights is None:
         weights = weight
-    if type(weights) is type(source) and not weights.index.equals(frame.index):
+    index: Any = getattr(weights, "index", None)
+    if type(weights) is type(source) and not index.equals(frame.index):
         raise ValueError("weight has another index than the table; reindex it, or pass its values")
     if weights is not None:
         weights = given_weights(weights, len(frame))
