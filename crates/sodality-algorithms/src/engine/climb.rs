@@ -43,6 +43,13 @@ const SETTLING_DIVISOR: f64 = 200.0;
 /// A smaller network is opened at its true resolution.
 const MIN_OPENING_WORK: usize = 1 << 16;
 
+/// The row entries that the levels waiting for the way down may take, in all. On a large network
+/// they would otherwise set the peak of memory, for a gain in the fourth decimal place.
+fn room_beside(first: &dyn Problem) -> usize {
+    const UNNOTICED_ROOM: usize = 1 << 20;
+    first.work().min(UNNOTICED_ROOM).max(first.work() / 4)
+}
+
 /// How to climb.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Plan {
@@ -209,8 +216,7 @@ impl<'a> Climber<'a> {
         let refines = self.plan.refines;
         let is_outer = refines && footing != Footing::Cheap;
         let cheap = (first.work() / CHEAP_LEVEL_DIVISOR).max(NEGLIGIBLE_WORK);
-        // The levels that wait for the way down may take as much room as the first.
-        let mut room = if refines { first.work() } else { 0 };
+        let mut room = if refines { room_beside(first) } else { 0 };
         let (mut rungs, mut level) = (Vec::<Rung>::new(), None::<Level>);
         let mut value = loop {
             let (problem, vetoes) = match &level {

@@ -22,6 +22,9 @@ pub(crate) trait Network: Sync {
 
     fn prefetch_row(&self, node: NodeId);
 
+    /// Starts loading whatever the row's weights are worked out from.
+    fn prefetch_weights(&self, _node: NodeId) {}
+
     /// Starts loading the rows of the nodes that will be visited next, and what a `table` too large
     /// for the cache says of their neighbours.
     #[inline(always)]
@@ -36,6 +39,7 @@ pub(crate) trait Network: Sync {
             && let Some(&node) = upcoming.get(2)
         {
             (self.row(node)).for_each(|(neighbor, _)| prefetch(table, neighbor as usize));
+            self.prefetch_weights(node);
         }
     }
 

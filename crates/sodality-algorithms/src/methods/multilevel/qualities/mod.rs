@@ -6,6 +6,7 @@
 //! | The same, on the other kinds of graph | [`products`] | two masses for each term |
 //! | The map equation | [`flows`] | its flow, and the rates of leaving and entering it |
 
+mod arcs;
 mod entropy;
 mod flows;
 mod masses;

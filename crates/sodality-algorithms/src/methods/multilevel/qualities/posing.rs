@@ -1,15 +1,16 @@
 //! From a graph of any kind to a [`Problem`]: its network, and the records of its nodes.
 
 use sodality_graph::kinds::{DirectedGraph, Edges, GraphKind, Term};
-use sodality_graph::{Graph, NodeId, WeightedNeighbors};
+use sodality_graph::{Graph, WeightedNeighbors};
 use sodality_metrics::MapEquation;
 
 use super::super::objective::Objective;
+use super::arcs::ArcFlows;
 use super::flows::Flows;
 use super::masses::Masses;
 use super::products::Products;
 use crate::DetectError;
-use crate::engine::{Coarse, Counted, Instance, Problem, Weight, Weighted, Workers};
+use crate::engine::{Coarse, Counted, Instance, Network, Problem, Weight, Weighted, Workers};
 
 pub(crate) type Posed<'g> = Result<Box<dyn Problem + 'g>, DetectError>;
 
@@ -139,12 +140,24 @@ pub(crate) fn undirected_map<'g>(
 }
 
 /// The map equation of a walk along the arcs.
-pub(crate) fn directed_map(
-    graph: &DirectedGraph,
+pub(crate) fn directed_map<'g>(
+    graph: &'g DirectedGraph,
     walk: MapEquation,
     markov_time: f64,
     workers: &mut Workers,
-) -> Posed<'static> {
+) -> Posed<'g> {
+    // Stored flows are a little quicker to read, and take three times the graph's own memory.
+    const MAX_STORED_ARCS: usize = 1 << 20;
+    directed_map_storing(MAX_STORED_ARCS, graph, walk, markov_time, workers)
+}
+
+pub(super) fn directed_map_storing<'g>(
+    max_stored_arcs: usize,
+    graph: &'g DirectedGraph,
+    walk: MapEquation,
+    markov_time: f64,
+    workers: &mut Workers,
+) -> Posed<'g> {
     const FLOW_TOLERANCE: f64 = 1e-8;
     if graph.arc_count() == 0 {
         let network = Coarse::<f64>::from_lists(graph.node_count(), 0, workers, &|_, _| ())?;
@@ -154,31 +167,29 @@ pub(crate) fn directed_map(
         ));
     }
     let flow = walk.directed_flow(graph, FLOW_TOLERANCE)?;
-    let per_weight = &flow.per_weight[..];
-    let leaving = |node: NodeId| {
-        let arcs = graph
-            .weighted_successors(node)
-            .filter(move |&(to, _)| to != node);
-        arcs.map(move |(to, weight)| (to, weight * per_weight[node as usize]))
+    let arcs = ArcFlows {
+        graph,
+        per_weight: flow.per_weight,
     };
-    let entering = |node: NodeId| {
-        let arcs = graph
-            .weighted_predecessors(node)
-            .filter(move |&(from, _)| from != node);
-        arcs.map(|(from, weight)| (from, weight * per_weight[from as usize]))
-    };
-    let work = 2 * graph.arc_count() + graph.node_count();
-    let network = Coarse::from_lists(graph.node_count(), work, workers, &|node, tally| {
-        tally.extend(leaving(node).chain(entering(node)));
-    })?;
+    let others =
+        |node| (arcs.row(node)).map(move |(other, flow)| (other, flow.only_if(other != node)));
     let rates = graph.nodes().map(|node| {
-        let exit: f64 = leaving(node).map(|(_, flow)| flow).sum();
-        let enter: f64 = entering(node).map(|(_, flow)| flow).sum();
+        let mut flows = others(node).map(|(_, flow)| flow);
+        let exit: f64 = flows.by_ref().take(graph.successors(node).len()).sum();
+        let enter: f64 = flows.sum();
         [
             flow.node[node as usize],
             markov_time * exit,
             markov_time * enter,
         ]
     });
-    Ok(Instance::boxed(network, Flows::new(rates, markov_time)))
+    let nodes = Flows::new(rates, markov_time);
+    if graph.arc_count() > max_stored_arcs {
+        return Ok(Instance::boxed(arcs, nodes));
+    }
+    let work = arcs.entry_count() + graph.node_count();
+    let network = Coarse::from_lists(graph.node_count(), work, workers, &|node, tally| {
+        tally.extend(others(node));
+    })?;
+    Ok(Instance::boxed(network, nodes))
 }

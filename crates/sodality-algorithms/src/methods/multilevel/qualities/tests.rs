@@ -7,7 +7,7 @@ use sodality_graph::{CommunityId, Graph, GraphBuilder, NodeId, Partition};
 use sodality_metrics::{MapEquation, generalized_constant_potts, generalized_modularity};
 
 use super::super::objective::Objective;
-use super::posing::{directed_map, pairwise, terms_of, undirected_map};
+use super::posing::{directed_map_storing, pairwise, terms_of, undirected_map};
 use crate::engine::{Groups, Moves, Problem, Workers, alone};
 
 const NODES: NodeId = 24;
@@ -109,8 +109,10 @@ proptest! {
 
             let directed: DirectedGraph = builder.build_as().unwrap().0;
             audit_pairwise(&directed, &start, scale);
-            let problem = directed_map(&directed, walk, scale, &mut Workers::new(&())).unwrap();
-            audit(&*problem, &start, &|partition| -walk.codelength(&directed, partition).unwrap());
+            for stored in [0, usize::MAX] {
+                let problem = directed_map_storing(stored, &directed, walk, scale, &mut Workers::new(&())).unwrap();
+                audit(&*problem, &start, &|partition| -walk.codelength(&directed, partition).unwrap());
+            }
         }
 
         let corner = (NODES / 2 - 1, NODES / 2 - 1, 1.0);
