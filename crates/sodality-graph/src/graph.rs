@@ -1,7 +1,8 @@
 use std::{fmt, ops::Range};
 
 use crate::adjacency::{Adjacency, WeightedNeighbors};
-use crate::error::{check_count, check_node, check_total_weight, check_weight};
+use crate::error::check_total_weight;
+use crate::given_rows::{check_shape, check_symmetry};
 use crate::{GraphBuilder, GraphError, NodeId};
 
 /// `Debug` lists the edges of a graph that has at most this many.
@@ -219,61 +220,4 @@ impl fmt::Debug for Graph {
                 .finish_non_exhaustive()
         }
     }
-}
-
-fn check_shape(
-    offsets: &[usize],
-    targets: &[NodeId],
-    weights: Option<&[f64]>,
-) -> Result<(), GraphError> {
-    let reason = if offsets.first() != Some(&0)
-        || offsets.last() != Some(&targets.len())
-        || !offsets.is_sorted()
-    {
-        "the offsets must rise from 0 to the number of targets"
-    } else if weights.is_some_and(|weights| weights.len() != targets.len()) {
-        "there must be as many weights as targets"
-    } else {
-        return check_count("nodes", offsets.len() - 1);
-    };
-    Err(GraphError::InvalidMatrix {
-        reason: reason.to_owned(),
-    })
-}
-
-/// Rows are visited in ascending order, so each entry's mirror is the next unmatched one in its row.
-fn check_symmetry(
-    offsets: &[usize],
-    targets: &[NodeId],
-    weights: Option<&[f64]>,
-) -> Result<(), GraphError> {
-    let node_count = offsets.len() - 1;
-    let weight_at = |position: usize| weights.map_or(1.0, |weights| weights[position]);
-    let invalid = |reason| Err(GraphError::InvalidMatrix { reason });
-    let mut matched = vec![0u32; node_count];
-    for (from, row) in (0..).zip(offsets.windows(2)) {
-        if !targets[row[0]..row[1]].is_sorted_by(|a, b| a < b) {
-            return invalid(format!("row {from} is not strictly ascending"));
-        }
-        let unmatched = row[0] + matched[from as usize] as usize..row[1];
-        for (position, &to) in unmatched.clone().zip(&targets[unmatched]) {
-            let weight = weight_at(position);
-            check_node(to, node_count)?;
-            check_weight(from, to, weight)?;
-            if weight == 0.0 {
-                return invalid(format!("entry ({from}, {to}) is a stored 0"));
-            }
-            let mirror = offsets[to as usize] + matched[to as usize] as usize;
-            if mirror >= offsets[to as usize + 1]
-                || targets[mirror] != from
-                || weight_at(mirror) != weight
-            {
-                return invalid(format!(
-                    "row {to} does not mirror its column at entry ({from}, {to})"
-                ));
-            }
-            matched[to as usize] += 1;
-        }
-    }
-    Ok(())
 }

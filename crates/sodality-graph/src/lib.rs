@@ -33,6 +33,7 @@ mod community_graph;
 mod components;
 mod csr;
 mod error;
+mod given_rows;
 mod graph;
 mod interop;
 pub mod kinds;

@@ -55,6 +55,13 @@ proptest! {
         let mut changed = targets.to_vec();
         *place.get_mut(&mut changed) = target;
         prop_assert_eq!(from(&changed).is_ok(), changed == targets);
+
+        // Without one entry, on either side of the diagonal, they are a graph only if that was a loop.
+        let gone = place.index(targets.len());
+        let row = offsets.partition_point(|&offset| offset <= gone) - 1;
+        let offsets = offsets.iter().map(|&offset| offset - usize::from(offset > gone));
+        let rest = [&targets[..gone], &targets[gone + 1..]].concat();
+        prop_assert_eq!(Graph::from_csr(offsets.collect(), rest, None).is_ok(), targets[gone] as usize == row);
     }
 
     #[test]
