@@ -27,33 +27,32 @@
 //!
 //! | Part | Holds |
 //! | --- | --- |
+//! | `system`, `matrix` | the grounded Laplacian |
 //! | `panel` | conjugate gradients on up to 16 columns at once, and the passes that threads share |
-//! | `multilevel`, `sweeps`, `preconditioner`, `cholesky` | its preconditioners: aggregation, Gauss–Seidel, the approximate factor and the exact one |
-//! | `solver`, `plan`, `workspace` | `LaplacianSolver`: choosing a method, and solving to a tolerance |
+//! | `multilevel`, `approximate`, `cholesky` | its preconditioners: aggregation, the approximate factor and the exact one |
+//! | `solver` | `LaplacianSolver`: choosing a method, and solving to a tolerance |
 //! | `rough` | a hidden solver in 32-bit floats that stops once a classifier's answer is settled |
 //! | `eigen` | Lanczos and Davidson iterations |
 
+mod approximate;
+mod breadth_first;
 #[cfg_attr(not(feature = "cholesky"), path = "cholesky/absent.rs")]
 mod cholesky;
-mod clustered;
 mod columns;
 mod eigen;
 mod error;
 mod matrix;
+mod method;
 mod multilevel;
 mod panel;
-mod plan;
-mod precisions;
-mod preconditioner;
 #[doc(hidden)]
 pub mod rough;
 mod solver;
-mod sweeps;
 mod system;
-mod workspace;
 
 pub use columns::{Columns, SolvedPanel};
 pub use eigen::{Adjacency, EigenError, EigenSolver, Eigenpair};
 pub use error::SolveError;
-pub use solver::{LaplacianSolver, SolveMethod, SolveReport};
+pub use method::{SolveMethod, SolveReport};
+pub use solver::LaplacianSolver;
 pub use system::GroundedLaplacian;

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use sodality_graph::{Graph, NodeId};
 
+use crate::breadth_first::Levels;
+
 pub(crate) const NO_ROW: u32 = u32::MAX;
 /// The weighted norm squares a resistance, which beyond this comes near to overflowing.
 const MAX_RESISTANCE: f64 = 1e140;
@@ -176,10 +178,12 @@ impl Matrix {
     /// The widest level of a breadth-first search of the rows: a rough size for their separators.
     pub(crate) fn breadth(&self) -> usize {
         let mut seen = vec![false; self.dimension()];
+        let neighbors = |row: u32| &self.targets[self.span(row as usize)];
         let mut breadth = 0;
         for row in 0..self.dimension() {
             if !seen[row] {
-                let ends = self.levels_from(row as u32, &mut seen).ends;
+                seen[row] = true;
+                let ends = Levels::search(vec![row as u32], &mut seen, neighbors).ends;
                 breadth = ends
                     .windows(2)
                     .map(|level| level[1] - level[0])
@@ -187,49 +191,6 @@ impl Matrix {
             }
         }
         breadth
-    }
-
-    pub(crate) fn levels_from(&self, row: u32, seen: &mut [bool]) -> Levels {
-        seen[row as usize] = true;
-        Levels::search(vec![row], seen, |row| {
-            &self.targets[self.span(row as usize)]
-        })
-    }
-}
-
-/// The result of a breadth-first search.
-pub(crate) struct Levels {
-    #[cfg_attr(not(feature = "cholesky"), expect(dead_code))]
-    pub(crate) order: Vec<u32>,
-    /// Where in `order` each level ends.
-    pub(crate) ends: Vec<usize>,
-}
-
-impl Levels {
-    /// Searches from the nodes in `order`, which are already `seen`.
-    pub(crate) fn search<'a>(
-        mut order: Vec<u32>,
-        seen: &mut [bool],
-        neighbors: impl Fn(u32) -> &'a [u32],
-    ) -> Self {
-        let (mut ends, mut start) = (Vec::new(), 0);
-        while start < order.len() {
-            let end = order.len();
-            ends.push(end);
-            for position in start..end {
-                if order.len() == seen.len() {
-                    break;
-                }
-                for &next in neighbors(order[position]) {
-                    if !seen[next as usize] {
-                        seen[next as usize] = true;
-                        order.push(next);
-                    }
-                }
-            }
-            start = end;
-        }
-        Self { order, ends }
     }
 }
 

@@ -1,7 +1,8 @@
 use sodality_graph::{Graph, GraphError, NodeId};
 
 use crate::SolveError;
-use crate::matrix::{Levels, Matrix, NO_ROW};
+use crate::breadth_first::Levels;
+use crate::matrix::{Matrix, NO_ROW};
 
 /// The Laplacian `D − A` of a graph, less the rows and columns of its grounded nodes.
 ///

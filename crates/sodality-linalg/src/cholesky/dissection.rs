@@ -8,7 +8,8 @@ use std::ops::RangeInclusive;
 
 use super::minimum_degree;
 use super::subgraph::Subgraph;
-use crate::matrix::{Levels, Matrix};
+use crate::breadth_first::Levels;
+use crate::matrix::Matrix;
 
 /// A smaller graph is ordered within the cache, and gains nothing from a cut.
 const MIN_NODES: usize = 10_000;

@@ -12,7 +12,7 @@ use super::operator::Operator;
 use super::run::{Eigenpair, Run};
 use super::vector::{add_combination, centre, dots, normalise, scale};
 use super::{EigenError, dense};
-use crate::preconditioner::ApproxFactor;
+use crate::approximate::ApproxFactor;
 
 const MAX_VECTORS: usize = 10;
 const KEPT_ESTIMATES: usize = 3;

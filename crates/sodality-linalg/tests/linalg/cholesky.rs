@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use sodality_graph::{Graph, NodeId};
 use sodality_linalg::{GroundedLaplacian, LaplacianSolver, SolveError, SolveMethod};
 
-use crate::solve::{dense_solve, grid, random_graph};
+use crate::support::{dense_solve, grid, on_threads, random_graph};
 
 fn solver(graph: &Graph) -> LaplacianSolver {
     LaplacianSolver::new(GroundedLaplacian::new(graph, [0]).unwrap()).method(SolveMethod::Cholesky)
@@ -86,12 +86,7 @@ proptest! {
 #[test]
 fn dissected_and_dense_factors_have_the_same_bits_on_any_thread_count() {
     for graph in [grid(160), random_graph(900, 9000, 2.0, 1)] {
-        let on = |threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-            pool.build()
-                .unwrap()
-                .install(|| recover_voltages(&graph, 2))
-        };
+        let on = |threads| on_threads(threads, || recover_voltages(&graph, 2));
         let serial = on(1);
         assert!(on(2) == serial && on(8) == serial);
     }

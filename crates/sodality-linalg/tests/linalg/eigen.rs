@@ -5,6 +5,8 @@ use proptest::test_runner::{RngSeed, TestRunner};
 use sodality_graph::{Graph, GraphBuilder, NodeId};
 use sodality_linalg::{Adjacency, EigenError, EigenSolver, Eigenpair};
 
+use crate::support::on_threads;
+
 type Matrix = Vec<Vec<f64>>;
 
 fn for_small_graphs(check: impl Fn(&Graph)) {
@@ -258,12 +260,8 @@ fn a_tiny_gap_takes_few_iterations_at_any_scale() {
 fn every_bit_is_the_same_on_any_number_of_threads() {
     let graph = grid(130, 70, 1.0);
     let on = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
         let loose = EigenSolver::new().tolerance(1e-3);
-        pool.install(|| {
+        on_threads(threads, || {
             (
                 least(&loose, &graph).unwrap(),
                 fiedler(&graph),

@@ -4,3 +4,4 @@ mod cholesky;
 mod eigen;
 mod scratch;
 mod solve;
+mod support;

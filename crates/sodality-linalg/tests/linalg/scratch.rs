@@ -5,6 +5,8 @@ use std::collections::HashSet;
 use sodality_graph::Graph;
 use sodality_linalg::{Columns, GroundedLaplacian, LaplacianSolver, SolveMethod};
 
+use crate::support::on_threads;
+
 /// What the docs of `LaplacianSolver` promise.
 const MAX_BYTES_PER_ROW: usize = 832;
 const ROWS: usize = 454;
@@ -32,11 +34,7 @@ fn scratch(count: usize) -> (usize, usize) {
         .tolerance(1e-13);
     assert_eq!(solver.system().dimension(), ROWS);
     let (mut bytes, mut buffers) = (0, HashSet::new());
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(2)
-        .build()
-        .unwrap();
-    let report = pool.install(|| {
+    let report = on_threads(2, || {
         solver.solve_columns(&Ones(count), |panel| {
             bytes = bytes.max(panel.scratch_bytes());
             buffers.insert(panel.row(0).as_ptr().addr());

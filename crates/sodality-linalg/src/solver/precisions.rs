@@ -9,21 +9,21 @@ const MAX_SINGLE_DEPTH: usize = 24;
 const MAX_SINGLE_WEIGHT_RANGE: f64 = 1e4;
 
 #[derive(Debug)]
-pub(crate) struct Precisions {
-    pub(crate) double: Precision<f64>,
+pub(super) struct Precisions {
+    pub(super) double: Precision<f64>,
     /// Present when most of the work may be done in 32-bit floats.
-    pub(crate) single: Option<Precision<f32>>,
+    pub(super) single: Option<Precision<f32>>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Precision<T> {
-    pub(crate) operator: Operator<T>,
+pub(super) struct Precision<T> {
+    pub(super) operator: Operator<T>,
     /// Present once [`Precisions::coarsen`] has run.
-    pub(crate) hierarchy: Option<Hierarchy<T>>,
+    pub(super) hierarchy: Option<Hierarchy<T>>,
 }
 
 impl Precisions {
-    pub(crate) fn new(matrix: &Matrix) -> Self {
+    pub(super) fn new(matrix: &Matrix) -> Self {
         let in_range = |&weight: &f64| weight == 0.0 || weight * MAX_SINGLE_WEIGHT_RANGE >= 1.0;
         let mut weights = matrix.weights.iter().flatten().chain(&matrix.ground);
         let suits_single = matrix.depth <= MAX_SINGLE_DEPTH && weights.all(in_range);
@@ -33,12 +33,12 @@ impl Precisions {
         }
     }
 
-    pub(crate) fn is_coarsened(&self) -> bool {
+    pub(super) fn is_coarsened(&self) -> bool {
         self.double.hierarchy.is_some()
     }
 
     /// Builds the levels of the multilevel preconditioner.
-    pub(crate) fn coarsen(&mut self) {
+    pub(super) fn coarsen(&mut self) {
         let hierarchy = Hierarchy::new(&self.double.operator);
         if let Some(single) = &mut self.single {
             single.hierarchy = Some(hierarchy.converted());

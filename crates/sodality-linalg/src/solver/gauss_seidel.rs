@@ -17,7 +17,7 @@ const GROUP: usize = 4;
 
 /// The two triangles of a matrix, each with the rows in the order of its sweep.
 #[derive(Debug)]
-pub(crate) struct Sweeps {
+pub(super) struct Sweeps {
     lower: Triangle,
     upper: Triangle,
     inverse_diagonal: Vec<f32>,
@@ -34,7 +34,7 @@ struct Triangle {
 }
 
 impl Sweeps {
-    pub(crate) fn new(operator: &Operator<f32>) -> Self {
+    pub(super) fn new(operator: &Operator<f32>) -> Self {
         let rows = 0..operator.dimension();
         let (lower, upper) = rayon::join(
             || Triangle::new(operator, rows.clone(), |row, other| other < row),
@@ -48,17 +48,17 @@ impl Sweeps {
     }
 
     /// Turns a residual of A into one of F A B.
-    pub(crate) fn transform(&self, residual: &mut [Row], scratch: &mut [Row]) {
+    pub(super) fn transform(&self, residual: &mut [Row], scratch: &mut [Row]) {
         self.run(Stage::Transform(residual), scratch);
     }
 
     /// Sets `image` to F A B times `direction`.
-    pub(crate) fn multiply(&self, direction: &[Row], image: &mut [Row], scratch: &mut [Row]) {
+    pub(super) fn multiply(&self, direction: &[Row], image: &mut [Row], scratch: &mut [Row]) {
         self.run(Stage::Multiply(direction, image), scratch);
     }
 
     /// Turns a solution of F A B into one of A.
-    pub(crate) fn restore(&self, solution: &mut [Row], scratch: &mut [Row]) {
+    pub(super) fn restore(&self, solution: &mut [Row], scratch: &mut [Row]) {
         self.run(Stage::Restore(solution), scratch);
     }
 

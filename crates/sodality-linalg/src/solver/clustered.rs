@@ -3,24 +3,24 @@
 //! The product with a panel waits on one cache line for each entry. When a cluster's rows are
 //! neighbours in memory, most of those lines are in the first-level cache already.
 
+use super::gauss_seidel::Sweeps;
+use super::precisions::Precisions;
 use crate::matrix::Matrix;
-use crate::precisions::Precisions;
-use crate::sweeps::Sweeps;
 
 const SWEEPS: usize = 2;
 
 #[derive(Debug)]
-pub(crate) struct Clustered {
-    pub(crate) matrix: Matrix,
-    pub(crate) precisions: Precisions,
+pub(super) struct Clustered {
+    pub(super) matrix: Matrix,
+    pub(super) precisions: Precisions,
     /// Present where 32-bit floats will do.
-    pub(crate) sweeps: Option<Sweeps>,
+    pub(super) sweeps: Option<Sweeps>,
     /// Where each row of the original matrix is in this one.
-    pub(crate) positions: Vec<u32>,
+    pub(super) positions: Vec<u32>,
 }
 
 impl Clustered {
-    pub(crate) fn new(original: &Matrix) -> Self {
+    pub(super) fn new(original: &Matrix) -> Self {
         let labels = rough_clusters(original);
         let mut order: Vec<usize> = (0..original.dimension()).collect();
         // Rows of one length in a run let the processor predict where each ends.

@@ -1,16 +1,33 @@
-use std::ops::Range;
+//! [`LaplacianSolver`]: choosing a method, and solving to a tolerance.
+//!
+//! | Part | Does |
+//! | --- | --- |
+//! | [`plan`] | prices the methods |
+//! | [`precisions`], [`clustered`] | keep the matrix in both precisions, and in an order for the cache |
+//! | [`gauss_seidel`] | preconditions that reordered copy |
+//! | [`task`] | holds what the panels of one attempt share |
+//! | [`waves`], [`workspace`] | give each thread a panel, and the memory for it |
+//! | [`rounds`] | solves one panel, in 32-bit floats for as long as they gain |
 
-use rayon::prelude::*;
+mod clustered;
+mod gauss_seidel;
+mod plan;
+mod precisions;
+mod rounds;
+mod task;
+mod waves;
+mod workspace;
 
+use self::clustered::Clustered;
+use self::plan::Costs;
+use self::precisions::Precisions;
+use self::task::{Outcome, Preconditioner, Task};
+use self::waves::Run;
+use crate::approximate::ApproxFactor;
 use crate::cholesky::{ExactFactor, Ordering};
-use crate::clustered::Clustered;
 use crate::columns::DenseColumns;
 use crate::panel::WIDEST;
-use crate::plan::Costs;
-use crate::precisions::Precisions;
-use crate::preconditioner::ApproxFactor;
-use crate::workspace::{Outcome, Preconditioner, Task, Workspace};
-use crate::{Columns, GroundedLaplacian, SolveError, SolvedPanel};
+use crate::{Columns, GroundedLaplacian, SolveError, SolveMethod, SolveReport, SolvedPanel};
 
 /// From this size one panel outgrows the caches, and threads do better to share it.
 const SHARED_PANEL_ROWS: usize = 1 << 17;
@@ -24,70 +41,6 @@ const MAX_APPROXIMATE_STIFFNESS: f64 = 1e26;
 const FACTORED_ITERATIONS: usize = 1_000;
 const JACOBI_ITERATIONS: usize = 20_000;
 
-/// The way in which a [`LaplacianSolver`] works.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SolveMethod {
-    /// Picks one of the others, from the graph's shape and weights and the number of columns.
-    #[default]
-    Auto,
-    /// Sparse Cholesky in a fill-reducing order. Best for meshes, trees and roads; on a graph
-    /// without small separators the factor takes O(n²) memory and O(n³) time. It needs the
-    /// feature `cholesky`, which is on by default.
-    Cholesky,
-    /// Conjugate gradients with Jacobi's preconditioner, or for many columns Gauss–Seidel's, 16
-    /// columns at a time, O(m) an iteration.
-    /// Best when every node is a few steps from the ground, as in social networks.
-    Cg,
-    /// Conjugate gradients preconditioned by approximate Cholesky (Gao, Kyng and Spielman 2023).
-    /// Near-linear for each column, whatever the graph and its weights.
-    ApproxCholesky,
-    /// Conjugate gradients preconditioned by ever coarser graphs of aggregated nodes (Notay 2010),
-    /// 16 columns at a time. O(m) to build and O(m) an iteration, and the iterations barely grow with
-    /// the distance to the ground. Best for nearest-neighbour graphs and large meshes.
-    ///
-    /// ```
-    /// # mod sodality { pub use {sodality_graph::*, sodality_linalg as linalg}; }
-    /// use sodality::linalg::{GroundedLaplacian, LaplacianSolver, SolveMethod};
-    /// use sodality::Graph;
-    ///
-    /// // Without the coarser graphs, a path takes as many iterations as it has nodes.
-    /// let path = Graph::from_edges((0..5000).map(|node| (node, node + 1)))?;
-    /// let solver = LaplacianSolver::new(GroundedLaplacian::new(&path, [0])?);
-    /// let (voltages, report) = solver.method(SolveMethod::Multilevel).solve(&[1.0; 5000])?;
-    /// assert!((voltages[0] - 5000.0).abs() < 1e-3 && report.iterations < 100);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    Multilevel,
-}
-
-impl SolveMethod {
-    /// `"auto"`, `"cholesky"`, `"cg"`, `"approx-cholesky"` or `"multilevel"`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Cholesky => "cholesky",
-            Self::Cg => "cg",
-            Self::ApproxCholesky => "approx-cholesky",
-            Self::Multilevel => "multilevel",
-        }
-    }
-}
-
-/// How a solve went.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct SolveReport {
-    /// The method that finished the work; [`SolveMethod::Auto`] only if there was none to do.
-    pub method: SolveMethod,
-    /// The most iterations that any column took.
-    pub iterations: usize,
-    /// The largest relative residual of any column.
-    pub residual: f64,
-    /// Whether a factor, or the levels, had to be computed. Later solves reuse them.
-    pub factored: bool,
-}
-
 /// Solves a [`GroundedLaplacian`] for any number of right-hand sides, factoring at most once.
 ///
 /// A column is solved when `‖b − Ax‖ ≤ tolerance · ‖b‖`. With weights that alone would pass a wrong
@@ -98,8 +51,8 @@ pub struct SolveReport {
 /// [`SolveMethod::ApproxCholesky`], rounding would decide the answer, and the solve is refused.
 ///
 /// Besides any factor, the scratch is at most 832 bytes a row for each thread, however many columns
-/// there are; [`SolveMethod::Multilevel`] takes up to three times that. From 64 columns on, [`SolveMethod::Cg`] also keeps two reordered copies of the matrix.
-/// The crate's front page has an example.
+/// there are; [`SolveMethod::Multilevel`] takes up to three times that. From 64 columns on,
+/// [`SolveMethod::Cg`] also keeps two reordered copies of the matrix. The crate's front page has an example.
 #[derive(Debug)]
 #[must_use]
 pub struct LaplacianSolver {
@@ -112,14 +65,6 @@ pub struct LaplacianSolver {
     clustered: Option<Clustered>,
     exact: Option<ExactFactor>,
     approximate: Option<ApproxFactor>,
-}
-
-/// One call of [`LaplacianSolver::solve_columns`], which may pass through several methods.
-struct Run<'a> {
-    columns: &'a dyn Columns,
-    sink: &'a mut (dyn FnMut(SolvedPanel<'_>) + Send),
-    unsolved: Range<usize>,
-    report: SolveReport,
 }
 
 impl LaplacianSolver {
@@ -429,44 +374,5 @@ impl LaplacianSolver {
         };
         // Entering the pool once spares every pass the hand-over from an outside thread.
         rayon::scope(|_| run.in_waves(&task, width, at_once))
-    }
-}
-
-impl Run<'_> {
-    /// Solves `at_once` panels side by side. Those after a stuck one are discarded, so that which
-    /// method solves which column does not depend on the number of threads.
-    fn in_waves(
-        &mut self,
-        task: &Task<'_>,
-        width: usize,
-        at_once: usize,
-    ) -> Result<Option<Outcome>, SolveError> {
-        let mut workspaces: Vec<Workspace> = (0..at_once).map(|_| Workspace::default()).collect();
-        while !self.unsolved.is_empty() {
-            let end = self.unsolved.end;
-            let wave: Vec<_> = self
-                .unsolved
-                .clone()
-                .step_by(width)
-                .take(at_once)
-                .map(|first| first..end.min(first + width))
-                .collect();
-            let outcomes: Vec<_> = workspaces
-                .par_iter_mut()
-                .zip(&wave)
-                .map(|(workspace, columns)| workspace.solve(task, columns.clone()))
-                .collect();
-            for ((workspace, columns), outcome) in workspaces.iter().zip(wave).zip(outcomes) {
-                let outcome = outcome?;
-                if outcome.residual > task.tolerance {
-                    return Ok(Some(outcome));
-                }
-                self.report.iterations = self.report.iterations.max(outcome.iterations);
-                self.report.residual = self.report.residual.max(outcome.residual);
-                self.unsolved.start = columns.end;
-                (self.sink)(workspace.solved(task, columns));
-            }
-        }
-        Ok(None)
     }
 }

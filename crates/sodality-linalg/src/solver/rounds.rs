@@ -1,19 +1,20 @@
-//! Solves one panel from start to finish, in memory that the next panel reuses.
+//! Solving one panel by iterative refinement.
+//!
+//! A round measures the residual in 64-bit floats, and solves for a correction in 32-bit floats.
+//! Once rounds stop gaining what they should, one iteration in 64-bit floats does the rest.
 
 use std::ops::Range;
 
-use crate::cholesky::ExactFactor;
+use super::precisions::Precision;
+use super::task::{Outcome, Preconditioner, Task};
+use crate::SolveError;
 use crate::columns::position;
-use crate::matrix::{Matrix, power_of_two_scale};
+use crate::matrix::power_of_two_scale;
 use crate::multilevel::{Cycle, CycleScratch};
 use crate::panel::{
-    Buffer, Iteration, NARROW, Norms, Passes, Precondition, Real, WIDEST, add_to_norms,
-    keep_rows_apart, lanes, nothing, relative, width_for, worst,
+    Buffer, Iteration, Norms, Passes, Precondition, Real, WIDEST, add_to_norms, lanes, nothing,
+    relative, worst,
 };
-use crate::precisions::{Precision, Precisions};
-use crate::preconditioner::ApproxFactor;
-use crate::sweeps::Sweeps;
-use crate::{Columns, SolveError, SolvedPanel};
 
 /// What one round in 32-bit floats can be trusted to gain.
 const SINGLE_ROUND_GAIN: f64 = 3e-5;
@@ -21,23 +22,8 @@ const SINGLE_ROUND_GAIN: f64 = 3e-5;
 const SINGLE_FLOOR: f64 = 1e-10;
 /// A round this long shows a system too ill-conditioned for 32-bit floats and for restarts.
 const SINGLE_ROUND_STEPS: usize = 120;
-/// After so many steps the rate of progress says how many more are needed, or too few.
-const MAX_UNJUDGED_STEPS: usize = 16;
 /// The rows whose product in 64-bit floats is held at once, on the stack.
 const MEASURED_ROWS: usize = 64;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Preconditioner<'a> {
-    Jacobi,
-    /// For wide panels in 32-bit floats; Jacobi's does the rest.
-    GaussSeidel(&'a Sweeps),
-    /// With the levels that the task's precisions hold.
-    Multilevel,
-    /// Takes panels of one column only.
-    Approximate(&'a ApproxFactor),
-    /// One iteration then solves the system, and any more refine what rounding spoiled.
-    Exact(&'a ExactFactor),
-}
 
 /// A function that multiplies a panel by a factor's inverse, in place.
 struct Factored<F>(F, Passes);
@@ -66,174 +52,20 @@ impl<F: FnMut(&mut [f64]), const W: usize> Precondition<f64, W> for Factored<F> 
     }
 }
 
-/// What all the panels of one solve share.
-pub(crate) struct Task<'a> {
-    pub(crate) matrix: &'a Matrix,
-    pub(crate) precisions: &'a Precisions,
-    /// Where each of the caller's rows is in the matrix; empty if they are in place.
-    pub(crate) positions: &'a [u32],
-    pub(crate) preconditioner: Preconditioner<'a>,
-    pub(crate) columns: &'a dyn Columns,
-    pub(crate) tolerance: f64,
-    pub(crate) max_iterations: usize,
-    /// A panel is given up unless it is on course to finish in twice this many iterations.
-    pub(crate) patience: usize,
-    /// Whether threads share the rows of a panel.
-    pub(crate) parallel_rows: bool,
-}
-
-impl Task<'_> {
-    fn cycle<'a, T: Real>(
-        &self,
-        precision: &'a Precision<T>,
-        scratch: &'a mut CycleScratch<T>,
-        passes: Passes,
-    ) -> Option<Cycle<'a, T>> {
-        match (self.preconditioner, &precision.hierarchy) {
-            (Preconditioner::Multilevel, Some(hierarchy)) => {
-                Cycle::new(&precision.operator, hierarchy, scratch, passes)
-            }
-            _ => None,
-        }
-    }
-
-    fn goes_on(&self, iterations: usize, residual: f64) -> bool {
-        let on_course = || {
-            self.patience == usize::MAX
-                || residual.log2() / self.tolerance.log2()
-                    > 0.5 * iterations as f64 / self.patience as f64
-        };
-        iterations < self.max_iterations
-            && (iterations < self.patience.min(MAX_UNJUDGED_STEPS) || on_course())
-            && !self.columns.is_cancelled()
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Outcome {
-    pub(crate) iterations: usize,
-    pub(crate) residual: f64,
-}
-
-#[derive(Default)]
-pub(crate) struct Workspace {
-    solution: Buffer<f64>,
-    right_side: Buffer<f64>,
-    double: [Buffer<f64>; 2],
-    single: [Buffer<f32>; 5],
-    factor_scratch: Vec<f64>,
-    cycles: (CycleScratch<f64>, CycleScratch<f32>),
-}
-
-impl Workspace {
-    /// Works on `columns` until they converge or the iterations run out.
-    pub(crate) fn solve(
-        &mut self,
-        task: &Task<'_>,
-        columns: Range<usize>,
-    ) -> Result<Outcome, SolveError> {
-        let outcome = match width_for(columns.len()) {
-            1 => self.solve_at_width::<1>(task, columns),
-            NARROW => self.solve_at_width::<NARROW>(task, columns),
-            _ => self.solve_at_width::<WIDEST>(task, columns),
-        };
-        if task.columns.is_cancelled() {
-            Err(SolveError::Cancelled)
-        } else {
-            outcome
-        }
-    }
-
-    /// The result of the last [`Workspace::solve`], which was of these `columns`.
-    pub(crate) fn solved<'a>(&'a self, task: &Task<'a>, columns: Range<usize>) -> SolvedPanel<'a> {
-        let stride = width_for(columns.len());
-        SolvedPanel {
-            first: columns.start,
-            count: columns.len(),
-            stride,
-            values: self.solution.values(task.matrix.dimension() * stride),
-            positions: task.positions,
-            scratch_bytes: self.bytes(),
-        }
-    }
-
-    /// Without the panels of the coarser levels.
-    fn bytes(&self) -> usize {
-        let doubles = [&self.solution, &self.right_side]
-            .into_iter()
-            .chain(&self.double);
-        doubles.map(Buffer::bytes).sum::<usize>()
-            + self.single.iter().map(Buffer::bytes).sum::<usize>()
-            + self.factor_scratch.capacity() * size_of::<f64>()
-    }
-
-    fn solve_at_width<const W: usize>(
-        &mut self,
-        task: &Task<'_>,
-        columns: Range<usize>,
-    ) -> Result<Outcome, SolveError> {
-        let (matrix, size) = (task.matrix, task.matrix.dimension());
-        let mut panel = Panel::<W> {
-            task,
-            passes: Passes::new(size + matrix.targets.len(), W).shared_if(task.parallel_rows),
-            solution: self.solution.rows(size),
-            right_side: self.right_side.rows(size),
-            reference: [[0.0; W]; 2],
-            at_zero: true,
-            outcome: Outcome {
-                iterations: 0,
-                residual: f64::INFINITY,
-            },
-        };
-        let scales = panel.load(columns)?;
-        if let Some(single) = &task.precisions.single
-            && W > 1
-            && matches!(
-                task.preconditioner,
-                Preconditioner::Jacobi
-                    | Preconditioner::GaussSeidel(_)
-                    | Preconditioner::Multilevel
-            )
-        {
-            panel.refine_in_single(single, &mut self.single, &mut self.cycles.1);
-        }
-        if panel.outcome.residual > task.tolerance {
-            panel.finish_in_double(
-                &mut self.double,
-                &mut self.factor_scratch,
-                &mut self.cycles.0,
-            );
-        }
-        panel.passes.each(
-            panel.solution,
-            nothing(),
-            #[inline(always)]
-            |_, rows, _| {
-                let unscale: [f64; W] = lanes(|lane| matrix.scale / scales[lane]);
-                for row in rows {
-                    *row = lanes(|lane| row[lane] * unscale[lane]);
-                    keep_rows_apart::<W>();
-                }
-            },
-        );
-        Ok(panel.outcome)
-    }
-}
-
-struct Panel<'a, const W: usize> {
-    task: &'a Task<'a>,
-    passes: Passes,
-    solution: &'a mut [[f64; W]],
-    right_side: &'a mut [[f64; W]],
+pub(super) struct Panel<'a, const W: usize> {
+    pub(super) task: &'a Task<'a>,
+    pub(super) passes: Passes,
+    pub(super) solution: &'a mut [[f64; W]],
+    pub(super) right_side: &'a mut [[f64; W]],
     /// The norms of the right-hand sides.
-    reference: Norms<W>,
-    at_zero: bool,
-    outcome: Outcome,
+    pub(super) reference: Norms<W>,
+    pub(super) at_zero: bool,
+    pub(super) outcome: Outcome,
 }
 
 impl<const W: usize> Panel<'_, W> {
     /// Fetches the columns, and scales each to near 1 so that no square overflows. Returns the scales.
-    fn load(&mut self, columns: Range<usize>) -> Result<[f64; W], SolveError> {
+    pub(super) fn load(&mut self, columns: Range<usize>) -> Result<[f64; W], SolveError> {
         let (source, operator) = (self.task.columns, &self.task.precisions.double.operator);
         self.passes.clear(self.solution, self.right_side);
         let mut scales = [1.0; W];
@@ -310,7 +142,7 @@ impl<const W: usize> Panel<'_, W> {
     }
 
     /// Solves for corrections in 32-bit floats, which halves the memory traffic, while that works.
-    fn refine_in_single(
+    pub(super) fn refine_in_single(
         &mut self,
         single: &Precision<f32>,
         buffers: &mut [Buffer<f32>; 5],
@@ -393,7 +225,7 @@ impl<const W: usize> Panel<'_, W> {
 
     /// The residual here is the one that the iteration updates. Computing it afresh would show the
     /// rounding of the solution across heavy edges, which no number of iterations can remove.
-    fn finish_in_double(
+    pub(super) fn finish_in_double(
         &mut self,
         buffers: &mut [Buffer<f64>; 2],
         scratch: &mut Vec<f64>,

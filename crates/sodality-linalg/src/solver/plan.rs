@@ -5,10 +5,10 @@
 //! is weighed against the multilevel preconditioner and the two factors. Costs come from counts,
 //! and never from a clock, so the choice is the same on every run.
 
+use super::task::Outcome;
 use crate::cholesky::Ordering;
 use crate::matrix::Matrix;
 use crate::panel::{NARROW, WIDEST, width_for};
-use crate::workspace::Outcome;
 
 /// Rough nanoseconds on one core for each row, and for each entry, of a matrix or a factor.
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ const fn price(row: f64, entry: f64) -> Price {
 }
 
 /// What each method would cost for one matrix and number of columns.
-pub(crate) struct Costs {
+pub(super) struct Costs {
     rows: f64,
     entries: f64,
     columns: f64,
@@ -83,7 +83,7 @@ pub(crate) struct Costs {
 }
 
 impl Costs {
-    pub(crate) fn new(matrix: &Matrix, columns: usize, tolerance: f64) -> Self {
+    pub(super) fn new(matrix: &Matrix, columns: usize, tolerance: f64) -> Self {
         let (rows, entries) = (matrix.dimension() as f64, matrix.targets.len() as f64);
         let panel = match width_for(columns) {
             WIDEST => MODEL.step[2],
@@ -104,42 +104,42 @@ impl Costs {
     }
 
     /// The steps to give Jacobi at first, unless it could not finish in so few.
-    pub(crate) fn trial_steps(&self) -> Option<usize> {
+    pub(super) fn trial_steps(&self) -> Option<usize> {
         let without_fill = self.of(MODEL.ordering) + self.exact(self.entries + self.rows, 0.0);
         let steps = self.steps_within(without_fill.min(self.multilevel() / 2.0));
         (steps as f64 >= self.min_steps).then_some(steps)
     }
 
-    pub(crate) fn steps_within(&self, cost: f64) -> usize {
+    pub(super) fn steps_within(&self, cost: f64) -> usize {
         (cost / self.step) as usize
     }
 
-    pub(crate) fn cycles_within(&self, cost: f64) -> usize {
+    pub(super) fn cycles_within(&self, cost: f64) -> usize {
         self.steps_within(cost / MODEL.cycle)
     }
 
     /// What Jacobi would cost in all, going by a trial that did not finish.
-    pub(crate) fn jacobi(&self, trial: Option<Outcome>) -> f64 {
+    pub(super) fn jacobi(&self, trial: Option<Outcome>) -> f64 {
         let projected = trial.map_or(2.0 * self.min_steps, |trial| {
             trial.iterations as f64 * self.bits / trial.residual.min(1.0).log2().abs()
         });
         projected.max(self.min_steps) * self.step
     }
 
-    pub(crate) fn multilevel(&self) -> f64 {
+    pub(super) fn multilevel(&self) -> f64 {
         if self.min_steps.is_infinite() {
             return f64::INFINITY;
         }
         self.of(MODEL.coarsening) + MODEL.cycles_per_bit * self.bits * MODEL.cycle * self.step
     }
 
-    pub(crate) fn approximate(&self) -> f64 {
+    pub(super) fn approximate(&self) -> f64 {
         self.of(MODEL.approximate_factor) + self.columns * self.of(MODEL.approximate_column)
     }
 
     /// Ordering a graph with large separators can cost more than solving it another way, so the
     /// factor is first guessed from the graph's breadth.
-    pub(crate) fn worth_ordering(&self, matrix: &Matrix, best_other: f64) -> bool {
+    pub(super) fn worth_ordering(&self, matrix: &Matrix, best_other: f64) -> bool {
         let ordering = self.of(MODEL.ordering);
         let is_cheaper = |breadth: usize| {
             let fill = MODEL.fill * f64::from(breadth.max(1).ilog2().pow(2)) * self.rows;
@@ -151,7 +151,7 @@ impl Costs {
                 || (is_cheaper(1) && is_cheaper(matrix.breadth())))
     }
 
-    pub(crate) fn ordered(&self, ordering: &Ordering) -> f64 {
+    pub(super) fn ordered(&self, ordering: &Ordering) -> f64 {
         self.exact(ordering.factor_entries, ordering.multiplications)
     }
 
