@@ -27,7 +27,7 @@
 //! ```
 
 mod affiliation;
-mod blocks;
+mod block_model;
 mod co_membership;
 mod daisy;
 mod erdos_renyi;
@@ -36,6 +36,7 @@ mod kinds;
 mod lfr;
 mod patch;
 mod planted;
+mod planted_partition;
 mod power_law;
 mod rewiring;
 mod ring;
@@ -45,12 +46,13 @@ mod statistics;
 mod wiring;
 
 pub use affiliation::AffiliationGraph;
-pub use blocks::{BlockModel, PlantedPartition};
+pub use block_model::BlockModel;
 pub use daisy::DaisyTree;
 pub use erdos_renyi::ErdosRenyi;
 pub use error::GenerateError;
 pub use lfr::Lfr;
 pub use planted::Planted;
+pub use planted_partition::PlantedPartition;
 pub use rewiring::Rewiring;
 pub use ring::RingOfCliques;
 pub use seeds::SeedDraw;

@@ -31,7 +31,6 @@ mod adjacency;
 mod builder;
 mod community_graph;
 mod components;
-mod csr;
 mod error;
 mod graph;
 mod interop;
@@ -42,6 +41,7 @@ mod merging;
 pub mod neighbors;
 mod node_map;
 mod results;
+mod sorting;
 mod subgraph;
 
 pub use adjacency::WeightedNeighbors;

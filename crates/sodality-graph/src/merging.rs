@@ -1,7 +1,7 @@
 //! Turns a list of edges into sorted rows, merging the pairs that it repeats.
 
 use crate::adjacency::Adjacency;
-use crate::csr::{self, Ends, Rows};
+use crate::sorting::{self, Ends, Rows};
 use crate::{GraphError, NodeId};
 
 /// What becomes of a pair of nodes that is given more than once, in either direction unless the
@@ -73,7 +73,7 @@ impl EdgeList {
             ..
         } = self;
         if weights.is_empty() {
-            let rows = csr::sorted_rows(
+            let rows = sorting::sorted_rows(
                 *node_count,
                 pairs,
                 ends,
@@ -90,7 +90,8 @@ impl EdgeList {
             row.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.total_cmp(&b.1)))
         };
         let given = weights.as_slice();
-        let rows = csr::sorted_rows(*node_count, pairs, ends, |edge, to| (to, given[edge]), sort);
+        let rows =
+            sorting::sorted_rows(*node_count, pairs, ends, |edge, to| (to, given[edge]), sort);
         if last {
             (*pairs, *weights) = (Vec::new(), Vec::new());
         }

@@ -1,4 +1,4 @@
-use sodality_graph::GraphError;
+use sodality_graph::{Graph, GraphError};
 
 /// Why a metric has no value.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -44,5 +44,24 @@ pub(crate) fn invalid(
         name,
         value: value.to_string(),
         expected: expected.to_string(),
+    }
+}
+
+/// The total weight, for a `metric` that divides by it.
+pub(crate) fn positive_total_weight(
+    graph: &Graph,
+    metric: &'static str,
+) -> Result<f64, MetricError> {
+    if graph.edge_count() > 0 {
+        Ok(graph.total_weight())
+    } else {
+        Err(no_edges(metric))
+    }
+}
+
+pub(crate) fn no_edges(metric: &'static str) -> MetricError {
+    MetricError::Undefined {
+        metric,
+        reason: "the graph has no edge of positive weight",
     }
 }

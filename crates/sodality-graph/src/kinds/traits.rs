@@ -4,8 +4,8 @@
 use super::bipartite::BipartiteGraph;
 use super::directed::DirectedGraph;
 use crate::adjacency::Adjacency;
-use crate::csr::Ends;
 use crate::merging::{BuildReport, EdgeList};
+use crate::sorting::Ends;
 use crate::{Graph, GraphError};
 
 /// A [`Graph`], or a graph of any kind in this module. No other type can implement it.

@@ -1,8 +1,8 @@
 use sodality_graph::{Cover, Graph};
 
-use super::{positive_total_weight, sum_over_edges};
+use super::sums::sum_over_edges;
 use crate::MetricError;
-use crate::error::require_same_nodes;
+use crate::error::{positive_total_weight, require_same_nodes};
 use crate::sorted::shared;
 
 /// The share of the weight on edges whose ends have a community in common, from 0 to 1

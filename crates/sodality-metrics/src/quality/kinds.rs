@@ -4,8 +4,8 @@ use sodality_graph::kinds::{Edges, GraphKind, Term};
 use sodality_graph::{NodeId, Partition};
 
 use super::modularity::{require_resolution, undirected_modularity};
-use super::{internal_weight, no_edges};
-use crate::error::require_same_nodes;
+use super::sums::internal_weight;
+use crate::error::{no_edges, require_same_nodes};
 use crate::{MetricError, pairs};
 
 /// The modularity of a graph of any [kind](sodality_graph::kinds), at a resolution. Costs O(n + m)

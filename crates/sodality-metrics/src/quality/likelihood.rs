@@ -2,7 +2,7 @@ use libm::{expm1, log, log1p};
 use rayon::prelude::*;
 use sodality_graph::{Cover, Graph, NodeId};
 
-use super::sum_over_edges;
+use super::sums::sum_over_edges;
 use crate::error::{invalid, require_same_nodes};
 use crate::sorted::shared;
 use crate::{MetricError, pairs};

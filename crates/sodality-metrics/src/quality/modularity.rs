@@ -1,8 +1,8 @@
 use sodality_graph::kinds::Edges;
 use sodality_graph::{Cover, Graph, NodeId, Partition};
 
-use super::{internal_weight, positive_total_weight, sum_over_edges};
-use crate::error::{invalid, require_same_nodes};
+use super::sums::{internal_weight, sum_over_edges};
+use crate::error::{invalid, positive_total_weight, require_same_nodes};
 use crate::sorted::shared;
 use crate::{MetricError, pairs};
 

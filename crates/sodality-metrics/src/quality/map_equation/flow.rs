@@ -18,7 +18,7 @@ use sodality_graph::NodeId;
 use sodality_graph::kinds::DirectedGraph;
 
 use crate::MetricError;
-use crate::quality::no_edges;
+use crate::error::no_edges;
 
 /// The flow of a walk whose teleportations are not recorded.
 #[doc(hidden)]

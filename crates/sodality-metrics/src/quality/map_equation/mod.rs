@@ -10,9 +10,8 @@ use sodality_graph::{Hierarchy, Partition};
 
 pub use self::flow::DirectedFlow;
 use self::modules::Modules;
-use super::no_edges;
 use crate::MetricError;
-use crate::error::{invalid, require_same_nodes};
+use crate::error::{invalid, no_edges, require_same_nodes};
 
 /// The two-level map equation (Rosvall and Bergstrom, 2008), in bits; lower is better.
 /// [`MapEquation`] has the conventions, the options and the cost.
@@ -144,8 +143,7 @@ impl MapEquation {
     }
 
     /// Rejects a parameter that is out of range.
-    #[doc(hidden)]
-    pub fn check(&self) -> Result<(), MetricError> {
+    fn check(&self) -> Result<(), MetricError> {
         if !(self.markov_time > 0.0 && self.markov_time <= 1e100) {
             Err(invalid(
                 "markov_time",
