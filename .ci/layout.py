@@ -16,7 +16,7 @@ from pathlib import Path
 SOURCE = Path(__file__).parent.parent / "crates/sodality-algorithms/src"
 ROOT = "lib.rs"
 # Each may use those before it.
-LAYERS = ["error", "monitor", "detector", "support", "engine", "adapters", "methods"]
+LAYERS = ["error", "diagnostics", "monitor", "detector", "support", "engine", "adapters", "methods"]
 
 # A file, a line added to it, and the complaint that must follow.
 VIOLATIONS = [

@@ -30,7 +30,7 @@ pub mod nested {
 
 /// What a run has to tell its user, in its [`Diagnostics`].
 pub mod notes {
-    pub use crate::monitor::Note;
+    pub use crate::diagnostics::Note;
 }
 
 /// What [`Scales`] finds.
@@ -48,12 +48,14 @@ pub mod tracking {
 }
 
 mod detector;
+mod diagnostics;
 mod engine;
 mod error;
 mod methods;
 mod monitor;
 mod support;
 
+pub use diagnostics::Diagnostics;
 pub use methods::affiliation::AffiliationFit;
 pub use methods::agglomerative::{Lifting, NeighborRanking};
 pub use methods::divisive::RadicchiStop;
@@ -61,7 +63,7 @@ pub use methods::percolation::KCores;
 #[doc(hidden)]
 pub use methods::seeded::rule as seeded_rule;
 pub use methods::seeded::{RatedPartition, SeededCover, SeededPartition, SolvedWalk};
-pub use monitor::{Diagnostics, Progress};
+pub use monitor::Progress;
 
 // The facade's prelude names these itself: cargo-semver-checks takes a trait that also has a hidden
 // path for a sealed one.

@@ -51,21 +51,6 @@ pub(crate) fn set_of(size: usize, indices: impl IntoIterator<Item = usize>) -> V
     set
 }
 
-#[inline]
-pub(crate) fn remove(set: &mut [u64], index: usize) {
-    set[index / 64] &= !(1 << (index % 64));
-}
-
-#[inline]
-pub(crate) fn contains(set: &[u64], index: usize) -> bool {
-    set[index / 64] >> (index % 64) & 1 == 1
-}
-
-#[inline]
-pub(crate) fn count(set: &[u64]) -> usize {
-    set.iter().map(|word| word.count_ones() as usize).sum()
-}
-
 /// Always inlined, so that a caller compiled for this processor gets its instruction that counts
 /// bits, which the portable build lacks.
 #[inline(always)]
@@ -77,33 +62,7 @@ pub(crate) fn count_common(one: &[u64], other: &[u64]) -> usize {
     count
 }
 
-#[inline]
-pub(crate) fn is_subset(part: &[u64], whole: &[u64]) -> bool {
-    (part.iter().zip(whole)).all(|(part, whole)| part & !whole == 0)
-}
-
-#[inline]
-pub(crate) fn subtract(set: &mut [u64], other: &[u64]) {
-    for (word, other) in set.iter_mut().zip(other) {
-        *word &= !other;
-    }
-}
-
-/// Whether the two sets share a number above `index`.
-#[inline]
-pub(crate) fn meet_above(one: &[u64], other: &[u64], index: usize) -> bool {
-    let word = index / 64;
-    (one[word] & other[word]) >> (index % 64) > 1
-        || (one[word + 1..].iter().zip(&other[word + 1..])).any(|(one, other)| one & other != 0)
-}
-
-/// The numbers in `set`, ascending.
-#[inline]
-pub(crate) fn iter(set: &[u64]) -> impl Iterator<Item = usize> + '_ {
-    ones(set.iter().copied())
-}
-
-/// As [`iter`], for a set whose words are computed as they are read.
+/// The numbers in a set, ascending. Its words may be computed as they are read.
 #[inline]
 pub(crate) fn ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
     words.enumerate().flat_map(|(position, mut word)| {

@@ -8,7 +8,7 @@ use super::constraints::names::named;
 use super::for_kind::detector_of_every_kind;
 use super::nested::{NestedCommunities, previous_levels_setter, solve_nested};
 use super::objective::Objective;
-use super::parts::for_each_refinement;
+use super::parts::refinements;
 use super::settings::Settings;
 use crate::Monitor;
 use crate::engine::alone;
@@ -222,16 +222,8 @@ impl Levels {
                 levels.push(Partition::from_membership(lowest.iter().copied()));
             }
         } else {
-            for_each_refinement(
-                &*posed.problem,
-                &outcome.membership,
-                &mut task.climber(),
-                &mut |_, _, parts| {
-                    levels.push(Partition::from_membership(parts.iter().copied()));
-                },
-            )?;
-            // The first is the single nodes.
-            levels.remove(0);
+            let parts = refinements(&*posed.problem, &outcome.membership, &mut task.climber())?;
+            levels.extend(parts.into_iter().map(Partition::from_membership));
         }
         levels.push(Partition::from_membership(outcome.membership));
         Ok((

@@ -12,7 +12,6 @@
 
 use crate::DetectError;
 use crate::engine::{Climber, Problem};
-use crate::monitor::Note;
 
 const MAX_ROUNDS: usize = 20;
 /// A resolution that changes by less than this share is final.
@@ -20,7 +19,10 @@ const SETTLED: f64 = 0.02;
 
 /// The resolution that communities of this [`balance`](Problem::balance) imply, given that of the
 /// whole graph as one community.
-fn implied([inside, expected]: [f64; 2], [total, all_expected]: [f64; 2]) -> Option<f64> {
+pub(super) fn implied(
+    [inside, expected]: [f64; 2],
+    [total, all_expected]: [f64; 2],
+) -> Option<f64> {
     let (observed, chance) = (inside / total, expected / all_expected);
     let (within, between) = (observed / chance, (1.0 - observed) / (1.0 - chance));
     let resolution = total / all_expected * (within - between) / libm::log(within / between);
@@ -60,36 +62,4 @@ pub(super) fn fit(
         }
     }
     Ok((resolution, false))
-}
-
-/// A note, if a level that the search passed through is much finer than its top, and is the better
-/// one at the resolution that the top implies. The test keeps clear, well-found communities, which
-/// imply a high resolution too, from raising a false alarm.
-///
-/// The level must also tell more about the edges than it takes to name each node's community, which
-/// no level of a random graph or a tree does.
-pub(super) fn finer_scale(
-    survey: &[[f64; 2]],
-    problem: &dyn Problem,
-    edge_count: usize,
-) -> Option<Note> {
-    const MIN_RESOLUTION: f64 = 2.0;
-    const MIN_FINENESS: f64 = 1.5;
-    let total_weight = problem.unit();
-    let (nodes, edges) = (problem.node_count() as f64, edge_count as f64);
-    let beats_chance = |level: [f64; 2]| {
-        let [observed, chance] = level.map(|weight| weight / total_weight);
-        edges * divergence(observed, chance) > -nodes * libm::log(chance)
-    };
-    let &top = survey.last()?;
-    let resolution =
-        implied(top, [total_weight; 2]).filter(|&implied| implied >= MIN_RESOLUTION)?;
-    let quality = |[inside, expected]: [f64; 2]| inside - resolution * expected;
-    let is_finer_and_better = |&level: &[f64; 2]| {
-        MIN_FINENESS * level[1] <= top[1] && quality(level) > quality(top) && beats_chance(level)
-    };
-    survey
-        .iter()
-        .any(is_finer_and_better)
-        .then_some(Note::FinerScale { resolution })
 }

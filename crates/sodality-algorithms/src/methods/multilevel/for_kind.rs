@@ -29,7 +29,9 @@ macro_rules! detector_of_every_kind {
     ($name:ident => $output:ty) => {
         const _: () = {
             use sodality_graph::kinds::{DirectedGraph, GraphKind};
-            use $crate::methods::multilevel::{for_kind::ForKind as Adapter, qualities::size_of};
+            use $crate::methods::multilevel::{
+                for_kind::ForKind as Adapter, qualities::item_count,
+            };
             use $crate::{DetectError, Detector, Monitor};
 
             impl $name {
@@ -54,7 +56,7 @@ macro_rules! detector_of_every_kind {
                     self.0.check(graph)?;
                     monitor.stop_if_cancelled()?;
                     let rng_seed = $crate::support::rng::variant_seed(self.0.rng_seed, variant);
-                    let (output, diagnostics) = $crate::engine::in_pool(size_of(graph), || {
+                    let (output, diagnostics) = $crate::engine::in_pool(item_count(graph), || {
                         self.find(graph, rng_seed, monitor)
                     })?;
                     monitor.report(&diagnostics);

@@ -8,13 +8,15 @@
 //! | [`qualities`] | the objectives, each as a problem for the engine |
 //! | [`task`] | one detection of such a problem, from end to end |
 //! | [`constraints`] | size limits, a count, and fixed and previous communities |
-//! | [`fit`], [`thorough`], [`unions`] | a fitted resolution; a search for the highest quality; joining many modules at once |
+//! | [`fit`], [`finer_scale`] | a fitted resolution; the note that one is called for |
+//! | [`thorough`], [`unions`] | a search for the highest quality; joining many modules at once |
 //! | [`nested`], [`parts`] | what lies within the communities |
 //! | [`scales`] | the resolutions over which the communities hold |
 //! | [`tracking`] | communities in a graph that changes |
 
 mod constraints;
 mod detectors;
+mod finer_scale;
 mod fit;
 mod for_kind;
 mod infomap;

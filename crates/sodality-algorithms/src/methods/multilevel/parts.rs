@@ -10,7 +10,7 @@ const MAX_LEVELS: usize = 200;
 
 /// What is told of a level: its problem, the community of each of its nodes, and the node of it that
 /// each of the lowest nodes is part of.
-pub(super) type Visit<'a> = dyn FnMut(&dyn Problem, &[CommunityId], &[CommunityId]) + 'a;
+type Visit<'a> = dyn FnMut(&dyn Problem, &[CommunityId], &[CommunityId]) + 'a;
 
 /// Refines and merges, as Leiden does but with no moves, and visits each level from the lowest.
 pub(super) fn for_each_refinement(
@@ -37,4 +37,18 @@ pub(super) fn for_each_refinement(
         coarse = Some(level.aggregate(&parts, &groups, &mut climber.workers)?);
     }
     Ok(())
+}
+
+/// The part of each node on every level above the single nodes, the finest first.
+pub(super) fn refinements(
+    problem: &dyn Problem,
+    membership: &[CommunityId],
+    climber: &mut Climber,
+) -> Result<Vec<Vec<CommunityId>>, DetectError> {
+    let mut levels = Vec::new();
+    for_each_refinement(problem, membership, climber, &mut |_, _, parts| {
+        levels.push(parts.to_vec());
+    })?;
+    levels.remove(0);
+    Ok(levels)
 }

@@ -4,9 +4,10 @@ use sodality_graph::Partition;
 use sodality_graph::kinds::GraphKind;
 
 use super::constraints::demands::Demands;
-use super::fit::{finer_scale, fit};
+use super::finer_scale::finer_scale;
+use super::fit::fit;
 use super::objective::Objective;
-use super::qualities::{pairwise, size_of, terms_of};
+use super::qualities::{item_count, pairwise, terms_of};
 use super::task::Task;
 use crate::engine::{Outcome, Plan, Problem};
 use crate::support::check::{self, Checked};
@@ -38,7 +39,7 @@ pub(super) struct Settings {
 }
 
 /// A graph under the settings' objective, ready to be searched.
-pub(super) struct Posed<'a> {
+pub(super) struct PosedSearch<'a> {
     pub(super) problem: Box<dyn Problem + 'a>,
     pub(super) task: Task<'a>,
     objective: Objective,
@@ -77,7 +78,7 @@ impl Settings {
         graph: &'a dyn GraphKind,
         rng_seed: u64,
         monitor: &'a dyn Monitor,
-    ) -> Result<Posed<'a>, DetectError> {
+    ) -> Result<PosedSearch<'a>, DetectError> {
         let (mut terms, objective) = (terms_of(graph), self.objective);
         let is_modularity = objective == Objective::Modularity;
         let is_signed = terms.iter().any(|term| term.factor < 0.0);
@@ -103,7 +104,7 @@ impl Settings {
             demands: &self.demands,
             start: self.start.as_ref(),
             trials: match is_signed {
-                true => (SIGNED_EFFORT / size_of(graph).max(1)).clamp(1, MAX_SIGNED_TRIALS),
+                true => (SIGNED_EFFORT / item_count(graph).max(1)).clamp(1, MAX_SIGNED_TRIALS),
                 false => 1,
             },
             thorough: self.thorough,
@@ -135,17 +136,17 @@ impl Settings {
             problem.sharpen(found.0);
             fitted = Some(found);
         }
-        Ok(Posed {
+        Ok(PosedSearch {
             problem,
             task,
             objective,
-            edge_count: size_of(graph) - graph.node_count(),
+            edge_count: item_count(graph) - graph.node_count(),
             fitted,
         })
     }
 }
 
-impl Posed<'_> {
+impl PosedSearch<'_> {
     pub(super) fn solve(&self, task: Task) -> Found<Outcome> {
         let (outcome, mut diagnostics) = task.solve(&*self.problem)?;
         let total_weight = self.problem.unit();

@@ -9,6 +9,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::budget::Budget;
 use super::neighborhood::{Neighborhood, Next, Rank, Walker};
+use super::sets;
 use crate::DetectError;
 use crate::support::bits;
 
@@ -90,8 +91,8 @@ impl Blocks {
         budget: &mut Budget,
     ) -> Result<(), DetectError> {
         while let Some(dense) = self.peel(around, &rest, budget)? {
-            bits::subtract(&mut rest, &dense);
-            if !known.iter().any(|part| bits::is_subset(&dense, part)) {
+            sets::subtract(&mut rest, &dense);
+            if !known.iter().any(|part| sets::is_subset(&dense, part)) {
                 self.add(around, &dense, budget)?;
                 known.push(dense);
             }
@@ -106,13 +107,13 @@ impl Blocks {
         set: &[u64],
         budget: &mut Budget,
     ) -> Result<Option<Vec<u64>>, DetectError> {
-        let size = bits::count(set);
+        let size = sets::count(set);
         if size + 1 < self.min_size {
             return Ok(None);
         }
         // A node misses itself too.
         let misses = |index| (size - bits::count_common(set, around.row(index)), index);
-        let mut nodes: Vec<(usize, usize)> = bits::iter(set).map(misses).collect();
+        let mut nodes: Vec<(usize, usize)> = sets::iter(set).map(misses).collect();
         let mut set = set.to_vec();
         while nodes.len() + 1 >= self.min_size {
             budget.spend(nodes.len())?;
@@ -124,9 +125,9 @@ impl Blocks {
             }
             let position = (split..nodes.len()).max_by_key(|&position| nodes[position]);
             let (_, dropped) = nodes.swap_remove(position.unwrap_or(split));
-            bits::remove(&mut set, dropped);
+            sets::remove(&mut set, dropped);
             for (misses, index) in &mut nodes {
-                *misses -= usize::from(!bits::contains(around.row(dropped), *index));
+                *misses -= usize::from(!sets::contains(around.row(dropped), *index));
             }
         }
         Ok(None)
@@ -138,7 +139,7 @@ impl Blocks {
         dense: &[u64],
         budget: &mut Budget,
     ) -> Result<(), DetectError> {
-        let others = bits::iter(dense).map(|index| around.nodes[index]);
+        let others = sets::iter(dense).map(|index| around.nodes[index]);
         let members: Vec<Rank> = std::iter::once(around.root).chain(others).collect();
         let block = self.classes.new_set();
         let mut met: Vec<u32> = Vec::new();

@@ -12,6 +12,7 @@ mod detector;
 mod faces;
 mod neighborhood;
 mod percolator;
+mod sets;
 
 pub use cores::KCores;
 pub use detector::CliquePercolation;

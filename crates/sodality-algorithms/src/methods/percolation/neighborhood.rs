@@ -3,6 +3,7 @@
 use sodality_graph::{Graph, NodeId};
 
 use super::budget::Budget;
+use super::sets;
 use crate::DetectError;
 use crate::support::bits::{self, BitMatrix};
 
@@ -145,7 +146,7 @@ impl Walker {
         loop {
             budget.spend(1 + words)?;
             let top = &self.candidates[self.clique.len() * words..];
-            let next = if self.clique.len() + bits::count(top) < size {
+            let next = if self.clique.len() + sets::count(top) < size {
                 Next::Skip
             } else {
                 visit(&self.clique, top, budget)?
@@ -171,9 +172,9 @@ impl Walker {
         loop {
             let start = self.clique.len() * around.words;
             let top = &mut self.candidates[start..];
-            let first = bits::iter(top).next();
-            if let Some(index) = first.filter(|_| self.clique.len() + bits::count(top) >= size) {
-                bits::remove(top, index);
+            let first = sets::iter(top).next();
+            if let Some(index) = first.filter(|_| self.clique.len() + sets::count(top) >= size) {
+                sets::remove(top, index);
                 self.clique.push(index);
                 for (word, neighbors) in around.row(index).iter().enumerate() {
                     self.candidates

@@ -3,9 +3,9 @@
 use petgraph::unionfind::UnionFind;
 
 use super::neighborhood::{Neighborhood, Next, Oriented, Rank, Walker};
+use super::sets;
 use super::{blocks::Blocks, budget::Budget, faces::Faces};
 use crate::DetectError;
-use crate::support::bits;
 
 /// One run, for a k of at least 3.
 pub(super) struct Percolator<'a> {
@@ -69,7 +69,7 @@ impl<'a> Percolator<'a> {
         let size = self.k - 1;
         walker.walk(around, everyone, size, budget, |chosen, common, budget| {
             let holders = holders.narrow(parts, chosen, budget)?;
-            if (holders.iter()).any(|&part| bits::is_subset(common, &parts[part])) {
+            if (holders.iter()).any(|&part| sets::is_subset(common, &parts[part])) {
                 return Ok(Next::Skip);
             }
             if chosen.len() + 1 < size {
@@ -77,12 +77,12 @@ impl<'a> Percolator<'a> {
             }
             common.clone_into(last_nodes);
             for &part in holders {
-                bits::subtract(last_nodes, &parts[part]);
+                sets::subtract(last_nodes, &parts[part]);
             }
-            budget.spend(bits::count(last_nodes))?;
+            budget.spend(sets::count(last_nodes))?;
             // If a higher node completes a (k + 1)-clique, the k-cliques through it join these faces.
-            for last in bits::iter(last_nodes) {
-                if !bits::meet_above(common, around.row(last), last) {
+            for last in sets::iter(last_nodes) {
+                if !sets::meet_above(common, around.row(last), last) {
                     clique.clear();
                     clique.push(around.root);
                     clique.extend(chosen.iter().chain([&last]).map(|&at| around.nodes[at]));
@@ -189,7 +189,7 @@ impl Holders {
         match prefixes.last().zip(clique.last()) {
             Some((wider, &last)) => {
                 budget.spend(wider.len())?;
-                own.extend((wider.iter()).filter(|&&part| bits::contains(&parts[part], last)));
+                own.extend((wider.iter()).filter(|&&part| sets::contains(&parts[part], last)));
             }
             None => own.extend(0..parts.len()),
         }

@@ -6,7 +6,7 @@ use sodality_graph::{CommunityId, Graph, NodeId, Partition};
 
 use crate::engine::{
     Choice, Counted, Groups, LocalMoving, Neighborhood, Network, ROUNDING, Rule, Tally, Weight,
-    Weighted, Workers, connected_parts, in_pool,
+    Weighted, Workers, alone, connected_parts, in_pool,
 };
 use crate::support::check::{self, Checked};
 use crate::support::method::{Found, detector, parameters};
@@ -70,7 +70,7 @@ impl LabelPropagation {
         monitor: &dyn Monitor,
     ) -> Found<Partition> {
         let label_count = network.node_count();
-        let mut labels: Vec<CommunityId> = (0..label_count as CommunityId).collect();
+        let mut labels = alone(label_count);
         let mut workers = Workers::new(monitor);
         let mut moving = LocalMoving::new(network, &mut labels, &mut workers);
         let (mut iterations, mut settled) = (0, false);

@@ -4,8 +4,8 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::median::{are_linked, may_link};
+use crate::methods::agglomerative::simd::vectorized;
 use crate::support::bits::{BitMatrix, count_common, ones, set_of};
-use crate::support::simd::vectorized;
 
 pub(super) struct Clusters {
     /// Every point is its own friend.

@@ -8,8 +8,8 @@
 use rayon::prelude::*;
 
 use super::ranking::{NeighborRanking, Point};
+use crate::methods::agglomerative::simd::vectorized;
 use crate::support::bits::{BitMatrix, count_common};
-use crate::support::simd::vectorized;
 
 /// Counting a gap anew takes as long as following it for one step, for each so many points.
 const POINTS_PER_STEP: usize = 512;

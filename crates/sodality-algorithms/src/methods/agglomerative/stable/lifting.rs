@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use sodality_graph::{Graph, NodeId};
 
 use super::ranking::{NeighborRanking, Point, TieOrder};
-use crate::support::panel::{Adjacency, LANES, Lanes};
-use crate::support::simd::vectorized;
+use crate::methods::agglomerative::panel::{Adjacency, LANES, Lanes};
+use crate::methods::agglomerative::simd::vectorized;
 use crate::{DetectError, Monitor};
 
 /// The series ends when no term adds this share to its sum. Ties are a thousand times wider.

@@ -2,7 +2,7 @@
 
 use sodality_graph::NodeId;
 
-use crate::support::simd::vectorized;
+use crate::methods::agglomerative::simd::vectorized;
 
 pub(super) type Entry = (NodeId, f32);
 

@@ -10,7 +10,7 @@ use super::communities::Communities;
 use super::distribution::{Distribution, squared_distance};
 use super::start::walk_from_all;
 use super::walk::{Walk, Walker};
-use crate::support::panel::LANES;
+use crate::methods::agglomerative::panel::LANES;
 use crate::{DetectError, Monitor};
 
 /// The bytes a member, on top of its sparse size, that a distribution may take to be stored in

@@ -8,7 +8,7 @@ use sodality_graph::NodeId;
 use super::cache::Cache;
 use super::distribution::squared_distance;
 use super::walk::{Walk, Walker};
-use crate::support::panel::{Adjacency, LANES};
+use crate::methods::agglomerative::panel::{Adjacency, LANES};
 use crate::support::scratch::PerThread;
 use crate::{DetectError, Monitor};
 

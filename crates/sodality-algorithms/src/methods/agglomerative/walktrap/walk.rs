@@ -5,8 +5,8 @@ use sodality_graph::{Graph, NodeId};
 
 use super::distribution::{Distribution, Entry};
 
-use crate::support::panel::{Adjacency, LANES, Lanes};
-use crate::support::simd::vectorized;
+use crate::methods::agglomerative::panel::{Adjacency, LANES, Lanes};
+use crate::methods::agglomerative::simd::vectorized;
 
 /// A sweep of all nodes in order is cheaper than visiting a list with over this share of the arcs.
 const SWEEP_SHARE: f64 = 0.5;

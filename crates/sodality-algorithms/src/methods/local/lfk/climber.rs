@@ -4,10 +4,10 @@ use sodality_graph::{Graph, NodeId};
 
 use super::degrees::{Degrees, degree_without_loop};
 use super::frontier::{Entry, Frontier};
+use crate::methods::local::node_table::NodeTable;
 use crate::methods::local::search::{Climber, Fringe, Move, Role, prefetch_candidate};
 use crate::support::heap::Heap;
 use crate::support::loopless::neighbor_count;
-use crate::support::node_table::NodeTable;
 
 /// A move must raise the fitness by this factor, so that rounding never looks like a gain.
 const MIN_GAIN: f64 = 1.0 + 1e-12;

@@ -2,9 +2,9 @@
 
 use sodality_graph::{Graph, NodeId};
 
+use crate::methods::local::node_table::NodeTable;
 use crate::methods::local::search::{Climber, Fringe, Move, prefetch_candidate};
 use crate::support::loopless::neighbor_count;
-use crate::support::node_table::NodeTable;
 use crate::support::prefetch::prefetch_start;
 
 /// A node's state packs two flags below its number of neighbours in the set.

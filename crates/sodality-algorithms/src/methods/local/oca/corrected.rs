@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 use sodality_graph::{Graph, NodeId};
 
 use super::climber::{OcaClimber, fitness};
+use crate::methods::local::node_table::NodeTable;
 use crate::methods::local::search::{Climber, Fringe, Move, Role};
 use crate::support::loopless::{link_count, neighbor_count};
-use crate::support::node_table::NodeTable;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct NodeState {

@@ -29,6 +29,15 @@ impl Demands {
         self.fixed.is_some() || self.previous.is_some()
     }
 
+    /// The least size and the greatest, which are 0 and infinite unless they were set.
+    pub(crate) fn size_bounds(&self) -> (f64, f64) {
+        let bound = |size: Option<usize>, unset| size.map_or(unset, |size| size as f64);
+        (
+            bound(self.min_size, 0.0),
+            bound(self.max_size, f64::INFINITY),
+        )
+    }
+
     pub(crate) fn size_of(&self, node: NodeId) -> f64 {
         self.node_sizes
             .as_ref()

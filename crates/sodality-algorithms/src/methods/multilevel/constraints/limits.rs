@@ -10,8 +10,8 @@ use sodality_graph::{CommunityId, NodeId};
 
 use super::demands::Demands;
 use crate::DetectError;
+use crate::diagnostics::Note;
 use crate::engine::{Bounds, Groups, Load, Problem, Vetoes, Workers, alone, poll, renumber};
-use crate::monitor::Note;
 use crate::support::check::{self, Checked};
 
 pub(crate) struct Limits {
@@ -39,7 +39,7 @@ impl Limits {
         workers: &mut Workers,
     ) -> Result<(Self, Option<Joined>), DetectError> {
         let node_count = problem.node_count();
-        let min_size = demands.min_size.map_or(0.0, |size| size as f64);
+        let (min_size, max_size) = demands.size_bounds();
         let load = |node| Load {
             size: demands.size_of(node),
             nodes: 1,
@@ -49,7 +49,7 @@ impl Limits {
             loads: (0..node_count as NodeId).map(load).collect(),
             bounds: Bounds {
                 min_size: 0.0,
-                max_size: demands.max_size.map_or(f64::INFINITY, |size| size as f64),
+                max_size,
                 keeps_count: false,
                 price: 0.0,
             },

@@ -15,7 +15,7 @@ use crate::engine::{Groups, Ledger, Load, Problem, Workers};
 /// A round makes one of this many merges that the count still calls for.
 const ROUND_DIVISOR: usize = 8;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Aim {
     /// No community below the least size, but no fewer than this many.
     MinSize(usize),
@@ -24,7 +24,7 @@ pub(super) enum Aim {
 }
 
 /// What a merge may do, if nothing else helps.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Licence {
     pub(super) joins_strangers: bool,
     pub(super) exceeds_cap: bool,
@@ -47,14 +47,14 @@ struct Round<'a> {
     bound: Vec<bool>,
 }
 
-/// Merges as far as the licence allows, and returns the number of communities.
+/// Merges as far as the licence allows.
 pub(super) fn merge(
     problem: &dyn Problem,
     limits: &Limits,
     membership: &mut [CommunityId],
     (aim, licence): (Aim, Licence),
     workers: &mut Workers,
-) -> Result<usize, DetectError> {
+) -> Result<(), DetectError> {
     let mut groups = Groups::new(membership);
     let (mut parts, mut coarse) = (membership.to_vec(), None::<Box<dyn Problem>>);
     let mut vetoes = limits.vetoes.merged(&parts);
@@ -75,7 +75,7 @@ pub(super) fn merge(
             Aim::Count(count) => groups.len().saturating_sub(count).div_ceil(ROUND_DIVISOR),
         };
         if quota == 0 {
-            return Ok(groups.len());
+            return Ok(());
         }
         let level = coarse
             .as_deref()
@@ -91,7 +91,7 @@ pub(super) fn merge(
         parts = round.run(&*level, aim, quota);
         groups = Groups::new(&mut parts);
         if groups.len() == parts.len() {
-            return Ok(groups.len());
+            return Ok(());
         }
         membership
             .iter_mut()

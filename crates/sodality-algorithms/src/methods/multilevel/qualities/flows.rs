@@ -140,9 +140,7 @@ impl Flows {
             bits,
         }
     }
-}
 
-impl Flows {
     /// The place in `groups` of the module that is best to join, by an estimate.
     ///
     /// A term of the codelength changes by about Δ·log₂(rate + Δ/2), besides a part that is the same

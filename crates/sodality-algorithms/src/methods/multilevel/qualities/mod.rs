@@ -14,4 +14,4 @@ mod products;
 #[cfg(test)]
 mod tests;
 
-pub(super) use posing::{Posed, directed_map, pairwise, size_of, terms_of, undirected_map};
+pub(super) use posing::{Posed, directed_map, item_count, pairwise, terms_of, undirected_map};

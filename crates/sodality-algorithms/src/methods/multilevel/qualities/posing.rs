@@ -21,7 +21,7 @@ pub(crate) fn terms_of(graph: &dyn GraphKind) -> Vec<Term<'_>> {
 }
 
 /// The number of nodes and edges.
-pub(crate) fn size_of(graph: &dyn GraphKind) -> usize {
+pub(crate) fn item_count(graph: &dyn GraphKind) -> usize {
     graph.node_count()
         + graph
             .terms()

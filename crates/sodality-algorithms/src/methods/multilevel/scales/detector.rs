@@ -11,7 +11,7 @@ use super::result::{Step, Sweep};
 use super::selection::Selection;
 use crate::engine::{Climber, Plan, Problem, Workers, in_pool};
 use crate::methods::multilevel::objective::Objective;
-use crate::methods::multilevel::qualities::{pairwise, size_of, terms_of};
+use crate::methods::multilevel::qualities::{item_count, pairwise, terms_of};
 use crate::support::check::{self, Checked};
 use crate::support::method::{Found, detector, parameters};
 use crate::support::rng::{DEFAULT_RNG_SEED, mix};
@@ -106,7 +106,7 @@ impl Scales {
             };
             return Ok((sweep, Diagnostics::after(0, false)));
         }
-        in_pool(size_of(graph), || self.sweep(graph, rng_seed, monitor))
+        in_pool(item_count(graph), || self.sweep(graph, rng_seed, monitor))
     }
 
     fn sweep(&self, graph: &Graph, rng_seed: u64, monitor: &dyn Monitor) -> Found<Sweep> {

@@ -8,7 +8,7 @@ use crate::support::sparse::SparseMap;
 #[derive(Clone)]
 pub(super) struct Journaled<T> {
     records: Vec<T>,
-    /// A record that was pushed since the commit used to be the default.
+    /// What each touched record was at the commit: the default, if it was pushed since.
     saved: SparseMap<T>,
     committed_len: usize,
 }

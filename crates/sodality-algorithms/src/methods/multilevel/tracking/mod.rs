@@ -5,7 +5,7 @@
 //! | [`tracker`] | the public detector, and its choice between a repair and a whole pass |
 //! | [`batch`], [`changes`] | what goes in, and what comes out |
 //! | [`state`], [`overlay`], [`journal`] | the graph and its communities, with a way back |
-//! | [`repair`] | applies a batch, and works around what it touched |
+//! | [`repair`], [`queue`] | apply a batch, and work around what it touched |
 //! | [`moving`], [`pieces`], [`review`] | its steps: move a group, stay connected, split and merge |
 //! | [`naming`] | gives the communities their numbers after a repair |
 //! | [`whole`] | the pass over the whole graph |
@@ -17,6 +17,7 @@ mod moving;
 mod naming;
 mod overlay;
 mod pieces;
+mod queue;
 mod repair;
 mod review;
 mod state;

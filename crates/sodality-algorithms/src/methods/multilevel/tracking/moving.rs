@@ -3,11 +3,10 @@
 //! A group moves only to a community that it has an edge to, or to a new one, and what it leaves
 //! behind is searched for loose pieces. So communities that were connected stay so.
 
-use std::collections::VecDeque;
-
 use sodality_graph::NodeId;
 
 use super::pieces::loose_pieces;
+use super::queue::Queue;
 use super::state::{Slot, State};
 use crate::engine::ROUNDING;
 use crate::methods::multilevel::objective::Objective;
@@ -28,30 +27,6 @@ pub(super) enum Stop {
 impl From<DetectError> for Stop {
     fn from(error: DetectError) -> Self {
         Self::Failed(error)
-    }
-}
-
-/// Ids in order of arrival, none of them twice at a time.
-#[derive(Clone, Default)]
-pub(super) struct Queue {
-    ids: VecDeque<u32>,
-    is_waiting: SparseMap<bool>,
-}
-
-impl Queue {
-    pub(super) fn push(&mut self, id: u32) {
-        if !std::mem::replace(self.is_waiting.entry(id), true) {
-            self.ids.push_back(id);
-        }
-    }
-
-    pub(super) fn pop(&mut self) -> Option<u32> {
-        (self.ids.pop_front()).inspect(|&id| *self.is_waiting.entry(id) = false)
-    }
-
-    fn clear(&mut self) {
-        self.ids.clear();
-        self.is_waiting.clear();
     }
 }
 

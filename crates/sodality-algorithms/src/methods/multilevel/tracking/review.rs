@@ -11,7 +11,7 @@ use super::state::Slot;
 use crate::DetectError;
 use crate::engine::Groups;
 use crate::methods::multilevel::objective::Objective;
-use crate::methods::multilevel::parts::for_each_refinement;
+use crate::methods::multilevel::parts::refinements;
 use crate::methods::multilevel::settings::Settings;
 use crate::support::rng::mix;
 
@@ -50,20 +50,12 @@ fn levels(mover: &mut Mover, members: &[NodeId]) -> Result<Vec<Vec<CommunityId>>
     });
     let rng_seed = mix(rules.rng_seed, mover.state.totals.changed_items as u64);
     let posed = settings.pose(&graph, rng_seed, mover.monitor)?;
-    let (mut task, mut levels) = (posed.task, Vec::new());
+    let mut task = posed.task;
     // Most communities are too small for a second thread to pay.
     task.is_one_of_many = true;
     let top = posed.solve(task)?.0.membership;
-    for_each_refinement(
-        &*posed.problem,
-        &top,
-        &mut task.climber(),
-        &mut |_, _, parts| {
-            levels.push(parts.to_vec());
-        },
-    )?;
-    // The first is the single nodes, which are the frontier's business.
-    levels.remove(0);
+    // Single nodes are the frontier's business.
+    let mut levels = refinements(&*posed.problem, &top, &mut task.climber())?;
     if levels.last() != Some(&top) {
         levels.push(top);
     }

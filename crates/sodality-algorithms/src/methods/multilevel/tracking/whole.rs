@@ -68,11 +68,12 @@ fn detect(settings: Settings, graph: &Graph, monitor: &dyn Monitor) -> Found<(Pa
     let partition = detector.detect_with(graph, &recorder)?;
     let (Leiden(settings), diagnostics) = (detector, recorder.into_diagnostics());
     let demands = &settings.demands;
+    let (min_size, max_size) = demands.size_bounds();
     let rules = Rules {
         objective: settings.objective,
         resolution: (settings.resolution.or(diagnostics.resolution)).unwrap_or(1.0),
-        min_size: demands.min_size.map_or(0.0, |size| size as f64),
-        max_size: demands.max_size.map_or(f64::INFINITY, |size| size as f64),
+        min_size,
+        max_size,
         count: demands.community_count,
         rng_seed: settings.rng_seed,
     };

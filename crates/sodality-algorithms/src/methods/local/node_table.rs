@@ -12,7 +12,7 @@ const FIRST_CAPACITY: usize = 1 << 12;
 ///
 /// Half the look-ups of a run meet a new node and no predictor can tell which, so unlike a general
 /// hash map this one inserts without a branch.
-pub(crate) struct NodeTable<T> {
+pub(super) struct NodeTable<T> {
     /// Only a prefix is in use, which each run starts small so that it stays in cache.
     entries: Vec<(NodeId, T)>,
     /// The first `len` are the positions in use, oldest first.
@@ -23,7 +23,7 @@ pub(crate) struct NodeTable<T> {
 }
 
 impl<T: Copy + Default> NodeTable<T> {
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self {
             entries: vec![(EMPTY, T::default()); FIRST_CAPACITY],
             used: vec![0; FIRST_CAPACITY / 2],
@@ -32,7 +32,7 @@ impl<T: Copy + Default> NodeTable<T> {
         }
     }
 
-    pub(crate) fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         for &position in &self.used[..self.len] {
             self.entries[position] = (EMPTY, T::default());
         }
@@ -41,13 +41,13 @@ impl<T: Copy + Default> NodeTable<T> {
 
     /// The value of `node`; the default if it has not been met.
     #[inline]
-    pub(crate) fn get(&self, node: NodeId) -> T {
+    pub(super) fn get(&self, node: NodeId) -> T {
         self.entries[position_in(&self.entries[..self.capacity], node)].1
     }
 
     /// Hands `update` the value of each of `nodes` in turn, with its index among them.
     #[inline]
-    pub(crate) fn update(
+    pub(super) fn update(
         &mut self,
         nodes: &[NodeId],
         mut update: impl FnMut(usize, NodeId, &mut T),
@@ -70,7 +70,7 @@ impl<T: Copy + Default> NodeTable<T> {
 
     /// The nodes met that pass `test`, oldest first.
     #[inline]
-    pub(crate) fn nodes_where(&self, test: impl Fn(NodeId, T) -> bool) -> Vec<NodeId> {
+    pub(super) fn nodes_where(&self, test: impl Fn(NodeId, T) -> bool) -> Vec<NodeId> {
         let passing = self.iter().filter(|&(node, value)| test(node, value));
         passing.map(|(node, _)| node).collect()
     }

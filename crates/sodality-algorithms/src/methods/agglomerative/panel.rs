@@ -4,9 +4,9 @@ use std::array;
 
 use sodality_graph::{Graph, NodeId};
 
-use super::loopless::weighted_others;
+use crate::support::loopless::weighted_others;
 
-pub(crate) const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// Lighter edges are raised to this share of the heaviest, so that nothing overflows.
 const LIGHTEST: f64 = 1e-50;
@@ -14,21 +14,21 @@ const LIGHTEST: f64 = 1e-50;
 /// One node's entry in each of the vectors: a cache line.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(crate) struct Lanes(pub(crate) [f64; LANES]);
+pub(super) struct Lanes(pub(super) [f64; LANES]);
 
 impl Lanes {
     #[inline(always)]
-    pub(crate) fn times(self, factor: f64) -> Self {
+    pub(super) fn times(self, factor: f64) -> Self {
         Self(array::from_fn(|lane| self.0[lane] * factor))
     }
 
     #[inline(always)]
-    pub(crate) fn plus(self, other: Self) -> Self {
+    pub(super) fn plus(self, other: Self) -> Self {
         Self(array::from_fn(|lane| self.0[lane] + other.0[lane]))
     }
 
     #[inline(always)]
-    pub(crate) fn max(self, other: Self) -> Self {
+    pub(super) fn max(self, other: Self) -> Self {
         Self(array::from_fn(|lane| {
             if self.0[lane] > other.0[lane] {
                 self.0[lane]
@@ -40,7 +40,7 @@ impl Lanes {
 }
 
 /// A graph without its loops, and with weights as shares of the heaviest.
-pub(crate) struct Adjacency {
+pub(super) struct Adjacency {
     offsets: Vec<usize>,
     targets: Vec<NodeId>,
     /// Empty when all weights are equal.
@@ -48,7 +48,7 @@ pub(crate) struct Adjacency {
 }
 
 impl Adjacency {
-    pub(crate) fn new(graph: &Graph) -> Self {
+    pub(super) fn new(graph: &Graph) -> Self {
         let links = graph.edges().filter(|(from, to, _)| from != to);
         let heaviest = links.fold(0.0, |most, (_, _, weight)| weight.max(most));
         let (mut offsets, mut targets, mut weights) = (vec![0], Vec::new(), Vec::new());
@@ -69,21 +69,21 @@ impl Adjacency {
         }
     }
 
-    pub(crate) fn node_count(&self) -> usize {
+    pub(super) fn node_count(&self) -> usize {
         self.offsets.len() - 1
     }
 
     /// Twice the number of edges.
-    pub(crate) fn arc_count(&self) -> usize {
+    pub(super) fn arc_count(&self) -> usize {
         self.targets.len()
     }
 
     #[inline(always)]
-    pub(crate) fn neighbors(&self, node: usize) -> &[NodeId] {
+    pub(super) fn neighbors(&self, node: usize) -> &[NodeId] {
         &self.targets[self.offsets[node]..self.offsets[node + 1]]
     }
 
-    pub(crate) fn degree(&self, node: usize) -> f64 {
+    pub(super) fn degree(&self, node: usize) -> f64 {
         let row = self.offsets[node]..self.offsets[node + 1];
         if self.weights.is_empty() {
             row.len() as f64
@@ -95,7 +95,7 @@ impl Adjacency {
     /// Row `node` of the matrix times `values`. No step is fused, so every processor gives the
     /// same bits.
     #[inline(always)]
-    pub(crate) fn gather(&self, node: usize, values: &[Lanes]) -> Lanes {
+    pub(super) fn gather(&self, node: usize, values: &[Lanes]) -> Lanes {
         let row = self.offsets[node]..self.offsets[node + 1];
         let mut sum = Lanes::default();
         if self.weights.is_empty() {

@@ -4,78 +4,16 @@ use foldhash::HashSet;
 use rayon::prelude::*;
 use sodality_graph::{CommunityId, NodeId, Partition};
 
-use super::constraints::demands::Demands;
-use super::constraints::names::{inherited, name_the_rest, named};
-use super::task::Task;
+use super::super::constraints::demands::Demands;
+use super::super::constraints::names::{inherited, name_the_rest, named};
+use super::super::task::Task;
+use super::result::NestedCommunities;
 use crate::DetectError;
+use crate::diagnostics::Note;
 use crate::engine::{Groups, Outcome, Problem, alone, bound};
-use crate::monitor::Note;
 use crate::support::check;
 use crate::support::method::Found;
 use crate::support::rng::mix;
-
-/// Communities within communities, from [`Leiden::nested`](crate::Leiden::nested).
-///
-/// Level 0 has every node. A deeper level has only the nodes whose community on the level above was
-/// too large. No two communities have the same number, even on different levels.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct NestedCommunities {
-    levels: Vec<Partition>,
-    parents: Vec<Option<CommunityId>>,
-}
-
-impl NestedCommunities {
-    /// The communities of each level, coarsest first.
-    pub fn levels(&self) -> &[Partition] {
-        &self.levels
-    }
-
-    /// The community that this one was split from.
-    pub fn parent(&self, community: CommunityId) -> Option<CommunityId> {
-        *self.parents.get(community as usize)?
-    }
-
-    /// Each node's deepest community, renumbered. None of them is too large.
-    pub fn finest(&self) -> Partition {
-        let deepest = |node| {
-            self.levels
-                .iter()
-                .rev()
-                .find_map(|level| level.community_of(node))
-        };
-        let nodes = 0..self.levels[0].node_count() as NodeId;
-        Partition::from_membership(nodes.filter_map(deepest))
-    }
-
-    /// Every `(node, level, community, parent)`, by level and then by node.
-    pub fn rows(
-        &self,
-    ) -> impl Iterator<Item = (NodeId, usize, CommunityId, Option<CommunityId>)> + '_ {
-        self.levels
-            .iter()
-            .enumerate()
-            .flat_map(move |(level, partition)| {
-                let row = move |(node, community)| (node, level, community, self.parent(community));
-                partition.assignments().map(row)
-            })
-    }
-}
-
-/// The builder method of a nested detector that keeps its [`Demands`] in `self.0.demands`.
-macro_rules! previous_levels_setter {
-    () => {
-        /// Starts from the [`levels`](NestedCommunities::levels) of an earlier result, and keeps
-        /// their numbers, as [`previous`](crate::Leiden::previous) does for the top level alone.
-        pub fn previous_levels(mut self, levels: impl IntoIterator<Item = Partition>) -> Self {
-            let mut levels = levels.into_iter();
-            self.0.demands.previous = levels.next();
-            self.0.demands.previous_below = levels.collect();
-            self
-        }
-    };
-}
-
-pub(super) use previous_levels_setter;
 
 /// A community that is too large, as a problem of its own.
 struct Oversized {
@@ -246,7 +184,7 @@ impl Splitter<'_> {
 }
 
 /// Lets `solve` find the top level without the cap, and then splits what exceeds it.
-pub(super) fn solve_nested(
+pub(in super::super) fn solve_nested(
     task: Task,
     problem: &dyn Problem,
     rescales: bool,

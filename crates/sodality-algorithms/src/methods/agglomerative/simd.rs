@@ -5,6 +5,6 @@
 ///
 /// The `FnOnce` bound matters: without it the closure is called through a shim that is not inlined.
 #[inline(always)]
-pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+pub(super) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     pulp::Arch::new().dispatch(work)
 }
