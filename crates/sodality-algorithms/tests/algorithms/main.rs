@@ -5,7 +5,6 @@ mod support;
 
 mod affiliation;
 mod bisection;
-mod copra;
 mod hierarchical;
 mod modularity;
 mod overlapping;

@@ -1,4 +1,4 @@
-//! Size limits, a given count, and fixed and previous communities.
+//! Size limits, a given count, and fixed and previous communities, alone and together.
 
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -7,7 +7,7 @@ use sodality_algorithms::{DetectError, Detector, Diagnostics, Infomap, Leiden, L
 use sodality_graph::{Graph, GraphBuilder, NodeId, Partition};
 use sodality_metrics::modularity;
 
-use super::{is_connected, planted, ring_of_cliques};
+use super::is_connected;
 use crate::support::{any_graph, assert_rejects_on, graph, on_threads, path, ring, seeded};
 
 #[derive(Clone, Debug)]
@@ -317,102 +317,4 @@ fn conflicts_are_named() {
     }
     assert_rejects_on(&ring, leiden().nested(), "max_size");
     assert_rejects_on(&ring, Infomap::new().max_size(5).levels(), "levels");
-}
-
-#[test]
-fn an_unchanged_graph_keeps_every_name_under_any_rng_seed() {
-    let (graph, _) = planted(20, 50, 3, 1);
-    let found = Leiden::new().detect(&graph).unwrap();
-    let renamed = found
-        .membership()
-        .iter()
-        .map(|&community| Some(90 - 2 * community));
-    let previous = Partition::numbered(100, renamed).unwrap();
-    for rng_seed in 0..3 {
-        let again = Leiden::new().previous(previous.clone()).rng_seed(rng_seed);
-        assert_eq!(again.detect(&graph).unwrap(), previous);
-    }
-}
-
-#[test]
-fn names_follow_the_nodes_through_splits_merges_and_arrivals() {
-    // The first two cliques were one, the third was two, and the fifth is new.
-    let (graph, _) = ring_of_cliques(5, 6);
-    let earlier = |node: u32| match node {
-        0 => None,
-        1..12 => Some(7),
-        12..16 => Some(3),
-        16..18 => Some(4),
-        _ => Some(0),
-    };
-    let previous = Partition::numbered(8, (0..24).map(earlier)).unwrap();
-    let leiden = Leiden::new().previous(previous.clone()).detect(&graph);
-    for found in [leiden, Infomap::new().previous(previous).detect(&graph)] {
-        let expected = (0..30).map(|node| Some([8, 7, 3, 0, 9][node / 6]));
-        assert_eq!(found.unwrap(), Partition::numbered(10, expected).unwrap());
-    }
-}
-
-#[test]
-fn nested_levels_split_only_what_is_too_large() {
-    let star = Graph::from_edges((1..200).map(|leaf| (0, leaf))).unwrap();
-    for graph in [ring_of_cliques(80, 5).0, planted(3, 60, 20, 1).0, star] {
-        let nested = Leiden::new().max_size(12).nested().detect(&graph).unwrap();
-        assert_eq!(nested.levels()[0], Leiden::new().detect(&graph).unwrap());
-        assert!(nested.finest().sizes().iter().all(|&size| size <= 12));
-        assert!(is_connected(&graph, &nested.finest()));
-        for pair in nested.levels().windows(2) {
-            let sizes = pair[0].sizes();
-            for (node, above) in pair[0].assignments() {
-                let parent = pair[1]
-                    .community_of(node)
-                    .and_then(|below| nested.parent(below));
-                assert_eq!(parent, (sizes[above as usize] > 12).then_some(above));
-            }
-        }
-    }
-    let (graph, cliques) = ring_of_cliques(80, 5);
-    assert_eq!(
-        Leiden::new()
-            .max_size(5)
-            .nested()
-            .detect(&graph)
-            .unwrap()
-            .finest(),
-        cliques
-    );
-}
-
-#[test]
-fn nested_levels_keep_their_names() {
-    let (graph, _) = ring_of_cliques(80, 5);
-    let nested = Leiden::new().max_size(5).nested();
-    let first = nested.detect(&graph).unwrap();
-    let renamed = |level: &Partition| {
-        let name = |node| Some(900 - level.community_of(node)?);
-        Partition::numbered(901, graph.nodes().map(name)).unwrap()
-    };
-    let earlier = Vec::from_iter(first.levels().iter().map(renamed));
-    let reseeded = Leiden::new().rng_seed(5).max_size(5).nested();
-    let again = reseeded.previous_levels(earlier.clone());
-    assert_eq!(again.detect(&graph).unwrap().levels(), earlier);
-
-    // A new clique beside the ring gets a new name, and disturbs no other.
-    let clique = (400..405).flat_map(|a| (400..a).map(move |b| (a, b, 1.0)));
-    let grown = Graph::from_weighted_edges(graph.edges().chain(clique)).unwrap();
-    let found = again.detect(&grown).unwrap();
-    assert_eq!(found.levels()[0].community_of(400), Some(901));
-    for (level, earlier) in found.levels().iter().zip(&earlier) {
-        assert_eq!(&level.membership()[..400], earlier.membership());
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(64))]
-
-    #[test]
-    fn a_result_given_back_as_previous_is_unchanged(graph in any_graph(40)) {
-        let found = Leiden::new().detect(&graph).unwrap();
-        prop_assert_eq!(Leiden::new().previous(found.clone()).detect(&graph).unwrap(), found);
-    }
 }

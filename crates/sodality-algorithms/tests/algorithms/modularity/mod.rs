@@ -1,10 +1,14 @@
 //! Louvain, Leiden, Infomap and greedy modularity.
 
+mod effort;
 mod greedy;
+mod infomap;
 mod kinds;
 mod limits;
 mod multilevel;
-mod scale;
+mod nested;
+mod previous;
+mod resolution;
 mod tracking;
 
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};

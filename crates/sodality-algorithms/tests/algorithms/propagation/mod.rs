@@ -1,4 +1,5 @@
-//! Label propagation, and the consensus that steadies it.
+//! Label propagation and COPRA, and the consensus that steadies them.
 
 mod consensus;
+mod copra;
 mod label_propagation;
