@@ -8,6 +8,7 @@ import traceback
 from .harness import COMPARISONS, Bench, MissingDataError
 
 FAMILIES = (
+    "solvers",
     "seeded",
     "classification",
     "arcs",

@@ -6,7 +6,7 @@ import statistics
 import numpy as np
 
 from . import report
-from .graphs import GraphFile
+from .graphs import GraphFile, write_rows
 from .harness import Bench, comparison
 
 PROBABILITY = 0.3
@@ -22,8 +22,8 @@ def _planted(bench: Bench, nodes: int, count: int, rng_seed: int) -> GraphFile:
         miss[np.ix_(members, members)] *= 1 - PROBABILITY
     path, truth = bench.scratch(".edges"), bench.scratch()
     np.savetxt(path, np.argwhere(np.triu(random.random(miss.shape) > miss, 1)), fmt="%d")
-    rows = (f"{node},{number}\n" for number, members in enumerate(communities) for node in members)
-    truth.write_text("node,community\n" + "".join(rows))
+    rows = ((node, number) for number, members in enumerate(communities) for node in members)
+    write_rows(truth, rows)
     return GraphFile("planted", path, truth)
 
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
-from scipy.sparse.csgraph import connected_components
 
 from . import report
+from .graphs import Integers
 from .harness import Bench, comparison
-from .labelled import Classified, largest_component
-from .seeding import Integers, Labelled, truth_of
+from .labelled import Classified, largest_component, nodes_of_largest_component
+from .seeding import Seeded, truth_of
 
 DRAWS = 10
 STEPS = 60
@@ -31,7 +31,7 @@ def directed_graphs(bench: Bench) -> Iterator[tuple[str, Integers, Integers]]:
     yield "polblogs", links, np.array(re.findall(r"value (\d+)", text), dtype=np.int64)
 
 
-def visits(adjacency: Any, case: Labelled, class_count: int) -> NDArray[np.float64]:
+def visits(adjacency: Any, case: Seeded, class_count: int) -> NDArray[np.float64]:
     """How often a damped walk from each node meets each class's seeds, over that class's mean."""
     degrees = np.maximum(adjacency.sum(axis=1), 1)
     sources = np.zeros((len(degrees), class_count))
@@ -42,7 +42,7 @@ def visits(adjacency: Any, case: Labelled, class_count: int) -> NDArray[np.float
     return np.asarray(scores / np.maximum(degrees @ scores, 1e-300))
 
 
-def accuracies(bench: Bench, graph: Classified, arcs: Any, case: Labelled) -> dict[str, float]:
+def accuracies(bench: Bench, graph: Classified, arcs: Any, case: Seeded) -> dict[str, float]:
     walks = {"along": arcs, "against": arcs.T, "symmetrised": graph.adjacency}
     scores = {name: visits(walk, case, graph.classes.max() + 1) for name, walk in walks.items()}
     scores["along and against"] = scores["along"] + scores["against"]
@@ -61,8 +61,7 @@ def seeded_directed(bench: Bench) -> None:
         arcs = scipy.sparse.csr_array((np.ones(len(ends)), tuple(ends.T)), shape=shape)
         symmetrised = (arcs + arcs.T).sign()
         graph = largest_component(bench, name, symmetrised, classes)
-        components = connected_components(symmetrised)[1]
-        kept = np.flatnonzero(components == np.bincount(components).argmax())
+        kept = nodes_of_largest_component(symmetrised)
         draws = range(1 if bench.quick else DRAWS)
         cases = [graph.draw(bench, labels, draw) for labels in (1, 5, 0.1) for draw in draws]
         rows = [accuracies(bench, graph, arcs[kept][:, kept], case) for case in cases]

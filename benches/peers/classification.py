@@ -1,16 +1,16 @@
 """The default of seeded detection beside Poisson learning, on real graphs with known classes."""
 
-import time
 from functools import partial
 
 import graphlearning
 import numpy as np
 
 from . import report
-from .harness import Bench, comparison
+from .graphs import Integers
+from .harness import Bench, comparison, stopwatch
 from .labelled import FASHION, Classified, classified, planted
-from .seeding import Integers, Labelled
-from .throughput import two_threads
+from .seeding import Seeded
+from .threads import two_threads
 
 HALVES = {
     "chosen on": ("cora", "pubmed", "internet", "twitch", "email-Eu-core"),
@@ -21,17 +21,17 @@ RULES = {"auto": (), "centred": ("--assign", "centred"), "refined": ("--refine",
 BINS = 10
 
 
-def draws(bench: Bench, data: Classified, labels: float) -> list[Labelled]:
+def draws(bench: Bench, data: Classified, labels: float) -> list[Seeded]:
     return [data.draw(bench, labels, draw) for draw in range(1 if bench.quick else 10)]
 
 
-def ours(bench: Bench, data: Classified, case: Labelled, *flags: object) -> float:
+def ours(bench: Bench, data: Classified, case: Seeded, *flags: object) -> float:
     return data.accuracy(
         case, bench.detect_once("seeded", data.graph, "--seeds", case.path, *flags).found
     )
 
 
-def poisson(data: Classified, case: Labelled) -> Integers:
+def poisson(data: Classified, case: Seeded) -> Integers:
     """The peer needs the classes that have seeds to be numbered without gaps."""
     names, numbers = np.unique(case.communities, return_inverse=True)
     found: Integers = names[
@@ -114,9 +114,7 @@ def speed(bench: Bench) -> None:
         poisson(data, cases[0])
         for case in cases:
             run = bench.detect("seeded", data.graph, "--seeds", case.path)
-            start = time.perf_counter()
-            found = poisson(data, case)
-            seconds = time.perf_counter() - start
+            seconds, found = stopwatch(partial(poisson, data, case))
             right = data.accuracy(case, run.found), data.is_right(case, found).mean()
             rows.append((run.seconds, seconds, *right))
         means = np.mean(rows, axis=0)

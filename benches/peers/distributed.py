@@ -19,7 +19,7 @@ from typing import Any
 from . import report
 from .graphs import GraphFile
 from .harness import ROOT, THREADS, Bench, comparison
-from .limits import communities_in, modularity
+from .results import communities_in, modularity
 
 GATHER_BELOW = 1000
 CLASSES = 10

@@ -3,7 +3,6 @@
 import csv
 import html
 import json
-import time
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -32,13 +31,7 @@ def _random_edge_list(bench: Bench, edges: int) -> Path:
 
 def _read(bench: Bench, path: Path) -> tuple[float, dict[str, Any]]:
     """The whole of `sodality info`, so starting up and finding the components count against us."""
-
-    def once() -> tuple[float, dict[str, Any]]:
-        start = time.perf_counter()
-        facts = json.loads(bench.sodality("info", path, "--json"))
-        return time.perf_counter() - start, facts
-
-    return bench.repeated(once)
+    return bench.timed(lambda: json.loads(bench.sodality("info", path, "--json")))
 
 
 @comparison("reading")

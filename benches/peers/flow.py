@@ -1,7 +1,6 @@
 """Infomap beside the `infomap` package, with one trial each."""
 
 import statistics
-import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ import infomap
 
 from . import report
 from .cases import Case, directed_cases, load, ours, race, seeds
-from .harness import Bench, comparison
+from .harness import Bench, comparison, stopwatch
 from .labelled import FASHION, graph_named
 
 REAL = ("email-Eu-core", "PGPgiantcompo", "pubmed", "ca-CondMat", "email-Enron", FASHION)
@@ -22,9 +21,7 @@ def run_peer(case: Case, *options: str) -> tuple[float, Any]:
     if case.graph.is_weighted():
         links = [(*ends, w) for ends, w in zip(links, case.graph.es["weight"], strict=True)]
     peer.add_links(links)
-    start = time.perf_counter()
-    peer.run()
-    return time.perf_counter() - start, peer
+    return stopwatch(peer.run)[0], peer
 
 
 def two_level_peer(bench: Bench, case: Case, seed: int) -> tuple[float, Path]:

@@ -8,12 +8,11 @@ from typing import Any
 import igraph
 import networkit
 import numpy as np
-from numpy.typing import NDArray
 
 from . import report
+from .graphs import Integers
 from .harness import Bench, comparison
 
-Integers = NDArray[np.int64]
 MEAN_DEGREE = 20
 
 

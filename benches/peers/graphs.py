@@ -13,6 +13,14 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
 
+Integers = NDArray[np.int64]
+
+
+def write_rows(path: Path, rows: Iterable[tuple[object, object]]) -> Path:
+    """Writes `(label, community)` rows as Sodality's results are. No label may need quotes."""
+    path.write_text("node,community\n" + "".join(f"{node},{home}\n" for node, home in rows))
+    return path
+
 
 @dataclass(frozen=True)
 class GraphFile:
@@ -23,18 +31,18 @@ class GraphFile:
     truth: Path | None = None
 
     @cached_property
-    def _numbered(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    def _numbered(self) -> tuple[Integers, Integers]:
         ends = np.loadtxt(self.path, dtype=np.int64, usecols=(0, 1), ndmin=2)
         present = np.zeros(ends.max() + 1, dtype=bool)
         present[ends] = True
         return np.flatnonzero(present), (np.cumsum(present) - 1)[ends]
 
     @property
-    def labels(self) -> NDArray[np.int64]:
+    def labels(self) -> Integers:
         return self._numbered[0]
 
     @property
-    def edges(self) -> NDArray[np.int64]:
+    def edges(self) -> Integers:
         return self._numbered[1]
 
     def igraph(self) -> Any:
@@ -67,5 +75,4 @@ class GraphFile:
 
     def save_rows(self, path: Path, rows: Iterable[tuple[int, int]]) -> Path:
         labels = self.labels.tolist()
-        path.write_text("node,community\n" + "".join(f"{labels[n]},{c}\n" for n, c in rows))
-        return path
+        return write_rows(path, ((labels[node], home) for node, home in rows))

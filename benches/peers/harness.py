@@ -34,6 +34,13 @@ def comparison(name: str) -> Callable[[Comparison], Comparison]:
     return lambda function: COMPARISONS.setdefault(name, function)
 
 
+def stopwatch(work: Callable[[], T]) -> tuple[float, T]:
+    """The seconds of one call, and its result."""
+    start = time.perf_counter()
+    result = work()
+    return time.perf_counter() - start, result
+
+
 class MissingDataError(Exception):
     """A row needs a real graph that is not there."""
 
@@ -111,24 +118,30 @@ class Bench:
         subprocess.run([str(word) for word in command], capture_output=True, check=True)
         return 1024 * int(record.read_text())
 
-    def detect_once(
-        self, method: str, graph: GraphFile, *flags: object, threads: int = THREADS
-    ) -> Run:
+    def run_once(self, *arguments: object, threads: int = THREADS) -> Run:
+        """Runs a subcommand that writes a result and its statistics."""
         found, stats = self.scratch(), self.scratch(".json")
-        outputs = ("-o", found, "--stats", stats)
-        self.sodality("detect", method, graph.path, *flags, *outputs, threads=threads)
+        self.sodality(*arguments, "-o", found, "--stats", stats, threads=threads)
         record = json.loads(stats.read_text())
         return Run(record["detect_seconds"], found, record)
 
-    def detect(self, method: str, graph: GraphFile, *flags: object, threads: int = THREADS) -> Run:
+    def run(self, *arguments: object, threads: int = THREADS) -> Run:
         """The last of several runs, with their median time."""
 
         def once() -> tuple[float, Run]:
-            run = self.detect_once(method, graph, *flags, threads=threads)
+            run = self.run_once(*arguments, threads=threads)
             return run.seconds, run
 
         seconds, run = self.repeated(once)
         return Run(seconds, run.found, run.stats)
+
+    def detect_once(
+        self, method: str, graph: GraphFile, *flags: object, threads: int = THREADS
+    ) -> Run:
+        return self.run_once("detect", method, graph.path, *flags, threads=threads)
+
+    def detect(self, method: str, graph: GraphFile, *flags: object, threads: int = THREADS) -> Run:
+        return self.run("detect", method, graph.path, *flags, threads=threads)
 
     def score(self, graph: GraphFile, found: Path) -> dict[str, float]:
         """Every metric of a result, ours or a peer's, against the graph's truth if it has one."""
@@ -140,13 +153,7 @@ class Bench:
 
     def timed(self, work: Callable[[], T]) -> tuple[float, T]:
         """The seconds that a peer takes, and its last result."""
-
-        def once() -> tuple[float, T]:
-            start = time.perf_counter()
-            result = work()
-            return time.perf_counter() - start, result
-
-        return self.repeated(once)
+        return self.repeated(lambda: stopwatch(work))
 
     def repeated(self, once: Callable[[], tuple[float, T]]) -> tuple[float, T]:
         """The median seconds of something that times itself, and its last result."""

@@ -1,7 +1,7 @@
 """Leiden beside leidenalg on graphs that are not plain, and the memory of a directed graph."""
 
-import time
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ import leidenalg
 from . import report
 from .cases import Case, directed_cases, load, ours, race
 from .graphs import GraphFile
-from .harness import Bench, comparison
+from .harness import Bench, comparison, stopwatch
 
 
 def layers_of(case: Case) -> list[tuple[int, Any]]:
@@ -59,12 +59,11 @@ def their_leiden(bench: Bench, case: Case, seed: int) -> tuple[float, Path]:
     ]
     optimiser = leidenalg.Optimiser()
     optimiser.set_rng_seed(seed)
-    start = time.perf_counter()
     if len(partitions) == 1:
-        optimiser.optimise_partition(partitions[0], n_iterations=2)
+        optimise = partial(optimiser.optimise_partition, partitions[0])
     else:
-        optimiser.optimise_partition_multiplex(partitions, list(signs), n_iterations=2)
-    seconds = time.perf_counter() - start
+        optimise = partial(optimiser.optimise_partition_multiplex, partitions, list(signs))
+    seconds, _ = stopwatch(lambda: optimise(n_iterations=2))
     return seconds, case.save(bench.scratch(), enumerate(partitions[0].membership))
 
 

@@ -14,9 +14,9 @@ from scipy.sparse.csgraph import connected_components
 from sklearn.decomposition import PCA
 from sklearn.neighbors import NearestNeighbors
 
-from .graphs import GraphFile
+from .graphs import GraphFile, Integers
 from .harness import Bench, MissingDataError
-from .seeding import Integers, Labelled, save_edges, truth_of
+from .seeding import Seeded, save_edges, truth_of
 
 FASHION = "Fashion-MNIST"
 NEIGHBORS = 10
@@ -30,7 +30,7 @@ class Classified:
     adjacency: Any
     classes: Integers
 
-    def draw(self, bench: Bench, labels: float, draw: int) -> Labelled:
+    def draw(self, bench: Bench, labels: float, draw: int) -> Seeded:
         """That many seeds of each class or, if below 1, that share of all nodes."""
         rng = np.random.default_rng([draw, 1 << 20])
         order = rng.permutation(len(self.classes))
@@ -39,9 +39,9 @@ class Classified:
         else:
             groups = (order[self.classes[order] == kind] for kind in np.unique(self.classes))
             nodes = np.concatenate([group[: int(labels)] for group in groups])
-        return Labelled.save(bench, self.graph, nodes, self.classes[nodes])
+        return Seeded.save(bench, self.graph, nodes, self.classes[nodes])
 
-    def is_right(self, case: Labelled, found: Integers) -> NDArray[np.bool_]:
+    def is_right(self, case: Seeded, found: Integers) -> NDArray[np.bool_]:
         """For each node that is not a seed."""
         return np.delete(found == self.classes, case.nodes)
 
@@ -52,13 +52,17 @@ class Classified:
         values[rows[:, 0].astype(np.int64)] = rows[:, column]
         return values
 
-    def accuracy(self, case: Labelled, result: Path) -> float:
+    def accuracy(self, case: Seeded, result: Path) -> float:
         return float(self.is_right(case, self.column(result, 1).astype(np.int64)).mean())
 
 
-def largest_component(bench: Bench, name: str, adjacency: Any, classes: Integers) -> Classified:
+def nodes_of_largest_component(adjacency: Any) -> Integers:
     components = connected_components(adjacency)[1]
-    kept = np.flatnonzero(components == np.bincount(components).argmax())
+    return np.flatnonzero(components == np.bincount(components).argmax())
+
+
+def largest_component(bench: Bench, name: str, adjacency: Any, classes: Integers) -> Classified:
+    kept = nodes_of_largest_component(adjacency)
     adjacency = adjacency[kept][:, kept]
     upper = scipy.sparse.triu(adjacency).tocoo()
     weights = None if (upper.data == 1).all() else upper.data

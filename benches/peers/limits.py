@@ -1,6 +1,5 @@
 """Leiden under a cap, a least size, a count and an earlier result."""
 
-import csv
 import statistics
 from collections import Counter
 from pathlib import Path
@@ -9,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from . import report
-from .graphs import GraphFile
+from .graphs import GraphFile, Integers
 from .harness import Bench, comparison
 from .labelled import graph_named
-from .seeding import Integers, save_edges
+from .results import communities_in, modularity
+from .seeding import save_edges
 
 NAMES = ("power", "twitch", "PGPgiantcompo", "pubmed", "ca-CondMat")
 CAP = 100
@@ -25,15 +25,6 @@ def real_graphs(bench: Bench) -> list[GraphFile]:
 
 def seeds(bench: Bench) -> range:
     return range(1 if bench.quick else 5)
-
-
-def communities_in(result: Path) -> dict[str, str]:
-    with result.open(newline="") as file:
-        return {row["node"]: row["community"] for row in csv.DictReader(file)}
-
-
-def modularity(bench: Bench, graph: GraphFile, result: Path) -> float:
-    return bench.score(GraphFile(graph.name, graph.path), result)["modularity"]
 
 
 def reclustered(graph: Any, nodes: list[int]) -> list[list[int]]:

@@ -14,7 +14,7 @@ import numpy as np
 import sklearn.metrics
 
 from . import report
-from .graphs import GraphFile
+from .graphs import GraphFile, write_rows
 from .harness import Bench, comparison
 
 TOLERANCE = 1e-9
@@ -93,7 +93,7 @@ def kinds(bench: Bench) -> None:
         header = ("source", "target", "weight", "layer")[: len(rows[0])]
         graph.write_text("".join(",".join(map(str, row)) + "\n" for row in [header, *rows]))
         present = sorted({node for row in rows for node in row[:2]})
-        result.write_text("node,community\n" + "".join(f"{n},{found[n]}\n" for n in present))
+        write_rows(result, ((node, found[node]) for node in present))
         return json.loads(bench.sodality("score", graph, result, "--json", *flags))
 
     def peer_graph(rows: Sequence[tuple[int, ...]], directed: bool) -> Any:

@@ -12,7 +12,7 @@ import networkit
 import networkx
 
 from . import report
-from .graphs import GraphFile
+from .graphs import GraphFile, write_rows
 from .harness import Bench, comparison
 
 # Each method's flags, and the least NMI that it must reach on overlapping LFR.
@@ -139,8 +139,8 @@ def _egos(bench: Bench) -> dict[int, GraphFile]:
         path, truth = bench.scratch(".edges"), bench.scratch()
         path.write_text("".join(f"{one} {other}\n" for one, other in friends.edges))
         circles = enumerate(itertools.islice(lines, count))
-        rows = (f"{n},{c}\n" for c, line in circles for n in line.split() if int(n) in friends)
-        truth.write_text("node,community\n" + "".join(rows))
+        rows = ((n, c) for c, line in circles for n in line.split() if int(n) in friends)
+        write_rows(truth, rows)
         egos[ego] = GraphFile(f"ego {ego}", path, truth)
     return egos
 

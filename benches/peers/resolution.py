@@ -6,7 +6,7 @@ from . import report
 from .graphs import GraphFile
 from .harness import Bench, comparison
 from .labelled import FASHION, graph_named
-from .scales import first_scales, sweep
+from .results import first_scales
 
 # What VieClus 1.2 (Biedermann and others 2018) reached in 60 seconds on one core.
 VIECLUS = {
@@ -64,6 +64,7 @@ def which_scale(bench: Bench) -> None:
     graphs = [graph_named(bench, name) for name in names]
     for graph in graphs + ([] if bench.quick else [bench.lfr(100_000)]):
         cells = [f"{name} {cell(bench, graph, *command)}" for name, command in CHOICES.items()]
-        scores = [bench.score(graph, f) for f in first_scales(bench, sweep(bench, graph)[1], 3)]
+        scales = first_scales(bench, bench.run_once("scales", graph.path), 3)
+        scores = [bench.score(graph, scale) for scale in scales]
         cells += [f"scale {score['ari']:.2f} ({score['communities']})" for score in scores]
         print(f"{graph.name:<26}", "  ".join(cells), flush=True)

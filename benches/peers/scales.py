@@ -1,31 +1,9 @@
 """`sodality scales` on two-level LFR graphs and on random graphs."""
 
-import csv
-import json
-from functools import partial
-from pathlib import Path
-
 from . import report
 from .graphs import GraphFile
-from .harness import Bench, Run, comparison
-
-
-def sweep(bench: Bench, graph: GraphFile) -> tuple[float, Run]:
-    found, stats = bench.scratch(), bench.scratch(".json")
-    bench.sodality("scales", graph.path, "-o", found, "--stats", stats)
-    record = json.loads(stats.read_text())
-    return record["detect_seconds"], Run(record["detect_seconds"], found, record)
-
-
-def first_scales(bench: Bench, run: Run, count: int) -> list[Path]:
-    """The first scales, each as a result of its own."""
-    with run.found.open(newline="") as file:
-        rows = list(csv.reader(file))
-    paths = [bench.scratch() for _ in run.stats["scales"][:count]]
-    for scale, path in enumerate(paths):
-        lines = [f"{node},{home}\n" for node, level, home in rows if level == str(scale)]
-        path.write_text("node,community\n" + "".join(lines))
-    return paths
+from .harness import Bench, comparison
+from .results import first_scales
 
 
 @comparison("scales")
@@ -35,18 +13,17 @@ def scales(bench: Bench) -> None:
         groups = bench.scratch()
         flags = ("--min-group", smallest, "--max-group", largest, "--group-truth", groups)
         graph = bench.lfr(nodes, *flags, mixing=mixing)
-        seconds, run = bench.repeated(partial(sweep, bench, graph))
+        run = bench.run("scales", graph.path)
         found = first_scales(bench, run, 3)
         for level, truth in (("communities", graph.truth), ("groups", groups)):
             planted = GraphFile(graph.name, graph.path, truth)
             best = max((bench.score(planted, path)["ari"] for path in found), default=0)
             report.figure(f"{graph.name}: {level}, best ARI of three scales", best, at_least=0.99)
-        ratio = seconds / bench.detect("leiden", graph).seconds
+        ratio = run.seconds / bench.detect("leiden", graph).seconds
         report.figure(f"{graph.name}: time over Leiden's", ratio, at_most=15)
     for degree in (2, 10, 50):
         shape = ("--nodes", 1_000 if bench.quick else 10_000, "--mean-degree", degree)
         path = bench.scratch(".edges")
         bench.sodality("generate", "erdos-renyi", *shape, "-o", path)
-        _, run = sweep(bench, GraphFile("random", path))
-        count = len(run.stats["scales"])
+        count = len(bench.run_once("scales", path).stats["scales"])
         report.figure(f"Erdős–Rényi, mean degree {degree}: scales", count, at_most=0)

@@ -9,14 +9,15 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .graphs import GraphFile
+from .graphs import GraphFile, Integers
 from .harness import Bench
 
-Integers = NDArray[np.int64]
+# The default stops once the communities are settled, so rows about exact solves ask for this rule.
+EXACT = ("--assign", "centred")
 
 
 @dataclass(frozen=True)
-class Labelled:
+class Seeded:
     """A graph with seeds: `nodes[i]` is in `communities[i]`."""
 
     graph: GraphFile
@@ -25,9 +26,9 @@ class Labelled:
     path: Path
 
     @staticmethod
-    def save(bench: Bench, graph: GraphFile, nodes: Integers, communities: Integers) -> "Labelled":
+    def save(bench: Bench, graph: GraphFile, nodes: Integers, communities: Integers) -> "Seeded":
         rows = zip(nodes.tolist(), communities.tolist(), strict=True)
-        return Labelled(graph, nodes, communities, graph.save_rows(bench.scratch(), rows))
+        return Seeded(graph, nodes, communities, graph.save_rows(bench.scratch(), rows))
 
 
 def grid(side: int, dimensions: int) -> Integers:
@@ -74,7 +75,7 @@ def truth_of(graph: GraphFile) -> Integers:
 
 def draw_seeds(
     bench: Bench, graph: GraphFile, share: float, draw: int, each: bool = False
-) -> Labelled:
+) -> Seeded:
     """A random share of all memberships, or of `each` community's, rounded up."""
     rows = np.random.default_rng(draw).permutation(memberships(graph))
     if each:
@@ -83,4 +84,4 @@ def draw_seeds(
         rows = np.concatenate([group[: math.ceil(share * len(group))] for group in groups])
     else:
         rows = rows[: round(share * len(rows))]
-    return Labelled.save(bench, graph, rows[:, 0], rows[:, 1])
+    return Seeded.save(bench, graph, rows[:, 0], rows[:, 1])

@@ -3,27 +3,14 @@
 import copy
 import os
 import statistics
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from . import report
-from .harness import Bench, MissingDataError, Run, comparison
+from .harness import Bench, MissingDataError, comparison
 from .labelled import FASHION, graph_named
+from .threads import two_threads
 
-ROUNDS = 21
-
-
-def two_threads(bench: Bench, run: Callable[..., Run]) -> tuple[float, float]:
-    """Their speed over one thread's, and over that of two runs at once on one thread each."""
-    gains, shares = [], []
-    for _ in range(3 if bench.quick else ROUNDS):
-        with ThreadPoolExecutor(2) as pool:
-            pair = [pool.submit(run, threads=1) for _ in range(2)]
-        one, two = run(threads=1).seconds, run(threads=2).seconds
-        gains.append(one / two)
-        shares.append(1 / two / sum(1 / job.result().seconds for job in pair))
-    return statistics.median(gains), statistics.median(shares)
+PAIRS = 21
 
 
 @comparison("leiden-threads")
@@ -46,7 +33,7 @@ def baseline(bench: Bench) -> None:
         graph = graph_named(bench, name)
         pairs = [
             [side.detect_once("leiden", graph, "--rng-seed", seed) for side in (bench, other)]
-            for seed in range(3 if bench.quick else ROUNDS)
+            for seed in range(3 if bench.quick else PAIRS)
         ]
         sides = list(zip(*pairs, strict=True))
         ours, theirs = (statistics.median(run.seconds for run in runs) for runs in sides)
