@@ -25,6 +25,7 @@ FAMILIES = (
     "affiliation",
     "hierarchical",
     "bisection",
+    "cuts",
     "files",
     "python",
     "distributed",
