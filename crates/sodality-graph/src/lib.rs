@@ -31,8 +31,8 @@ mod adjacency;
 mod builder;
 mod community_graph;
 mod components;
-mod csr;
 mod error;
+mod given_rows;
 mod graph;
 mod interop;
 pub mod kinds;
@@ -42,6 +42,7 @@ mod merging;
 pub mod neighbors;
 mod node_map;
 mod results;
+mod sorting;
 mod subgraph;
 
 pub use adjacency::WeightedNeighbors;

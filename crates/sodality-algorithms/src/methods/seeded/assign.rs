@@ -10,7 +10,7 @@ use super::refine::Refinement;
 use super::seeds::Seeds;
 use super::table::{Rated, SeedTable};
 use super::walk::SeededWalk;
-use crate::monitor::Note;
+use crate::diagnostics::Note;
 use crate::support::check::{self, require};
 use crate::{DetectError, Detector, Diagnostics, Monitor};
 
