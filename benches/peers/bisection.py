@@ -8,10 +8,10 @@ import networkx
 import numpy as np
 
 from . import report
+from .graphs import SMALL_GRAPHS
 from .harness import Bench, comparison
 
 FIEDLER_METHODS = ("tracemin_lu", "tracemin_pcg", "lobpcg", "lanczos")
-SMALL_GRAPHS = ("karate", "dolphins", "polbooks", "football", "jazz")
 
 
 def _halving_cut(graph: Any, vector: Any) -> float:

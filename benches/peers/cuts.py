@@ -5,8 +5,7 @@ import statistics
 import numpy as np
 
 from . import report
-from .bisection import SMALL_GRAPHS
-from .graphs import GraphFile
+from .graphs import SMALL_GRAPHS, GraphFile
 from .harness import Bench, comparison
 from .results import communities_in, modularity
 

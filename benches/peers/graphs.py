@@ -14,6 +14,7 @@ import scipy.sparse
 from numpy.typing import NDArray
 
 Integers = NDArray[np.int64]
+SMALL_GRAPHS = ("karate", "dolphins", "polbooks", "football", "jazz")
 
 
 def write_rows(path: Path, rows: Iterable[tuple[object, object]]) -> Path:

@@ -18,6 +18,13 @@ pub(crate) fn alone(node_count: usize) -> Vec<CommunityId> {
     (0..node_count as CommunityId).collect()
 }
 
+/// Replaces each community by the one `above` it.
+pub(crate) fn relabel(membership: &mut [CommunityId], above: &[CommunityId]) {
+    for community in membership {
+        *community = above[*community as usize];
+    }
+}
+
 /// Numbers the communities in order of their lowest node, and returns how many there are.
 pub(crate) fn renumber(membership: &mut [CommunityId]) -> usize {
     let (mut numbers, mut count) = (vec![CommunityId::MAX; bound(membership)], 0);
@@ -60,7 +67,7 @@ impl Groups {
         starts.truncate(count + 1);
         starts.shrink_to_fit();
         // Three passes, in none of which a store waits on a cache miss to learn its address.
-        (membership.iter_mut()).for_each(|community| *community = numbers[*community as usize]);
+        relabel(membership, &numbers);
         drop(numbers);
         let next_place = |&community: &CommunityId| {
             starts[community as usize + 1] += 1;

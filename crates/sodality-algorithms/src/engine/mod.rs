@@ -37,7 +37,7 @@ mod workers;
 
 pub(crate) use climb::{Climber, Outcome, Plan};
 pub(crate) use coarse::Coarse;
-pub(crate) use groups::{Groups, alone, bound, renumber};
+pub(crate) use groups::{Groups, alone, bound, relabel, renumber};
 pub(crate) use instance::Instance;
 pub(crate) use ledger::Ledger;
 pub(crate) use moving::{Choice, LocalMoving, Neighborhood, ROUNDING, Rule};

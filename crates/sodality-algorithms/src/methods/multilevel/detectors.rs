@@ -11,7 +11,7 @@ use super::objective::Objective;
 use super::parts::refinements;
 use super::settings::Settings;
 use crate::Monitor;
-use crate::engine::alone;
+use crate::engine::{alone, relabel};
 use crate::support::method::{Found, setters};
 
 /// The Leiden method (Traag, Waltman and van Eck 2019): the one to try first.
@@ -216,9 +216,7 @@ impl Levels {
         if task.plan.records_merges {
             let mut lowest = alone(graph.node_count());
             for parts in &outcome.merges {
-                lowest
-                    .iter_mut()
-                    .for_each(|part| *part = parts[*part as usize]);
+                relabel(&mut lowest, parts);
                 levels.push(Partition::from_membership(lowest.iter().copied()));
             }
         } else {

@@ -3,7 +3,7 @@
 use sodality_graph::CommunityId;
 
 use crate::DetectError;
-use crate::engine::{Climber, Groups, Problem, alone};
+use crate::engine::{Climber, Groups, Problem, alone, relabel};
 
 /// Only a graph built for the purpose would reach it.
 const MAX_LEVELS: usize = 200;
@@ -31,9 +31,7 @@ pub(super) fn for_each_refinement(
             break;
         }
         membership = groups.inherited(&membership);
-        lowest
-            .iter_mut()
-            .for_each(|part| *part = parts[*part as usize]);
+        relabel(&mut lowest, &parts);
         coarse = Some(level.aggregate(&parts, &groups, &mut climber.workers)?);
     }
     Ok(())

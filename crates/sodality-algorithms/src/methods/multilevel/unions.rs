@@ -7,7 +7,7 @@
 use sodality_graph::CommunityId;
 
 use crate::DetectError;
-use crate::engine::{Climber, Groups, Plan, Problem, alone};
+use crate::engine::{Climber, Groups, Plan, Problem, alone, relabel};
 
 /// What the Markov time is divided by, for each round of candidates.
 const SHARPNESSES: [f64; 2] = [0.6, 0.3];
@@ -35,7 +35,7 @@ pub(super) fn united(
         let grouped = Groups::new(&mut candidates);
         let level = modules.aggregate(&candidates, &grouped, &mut climber.workers)?;
         let above = climber.run(&*level, None, None)?.membership;
-        (candidates.iter_mut()).for_each(|candidate| *candidate = above[*candidate as usize]);
+        relabel(&mut candidates, &above);
 
         let grouped = Groups::new(&mut candidates);
         for members in (0..grouped.len()).map(|group| grouped.members_of(group)) {

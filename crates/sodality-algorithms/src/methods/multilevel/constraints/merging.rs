@@ -10,7 +10,7 @@ use sodality_graph::CommunityId;
 
 use super::limits::Limits;
 use crate::DetectError;
-use crate::engine::{Groups, Ledger, Load, Problem, Workers};
+use crate::engine::{Groups, Ledger, Load, Problem, Workers, relabel};
 
 /// A round makes one of this many merges that the count still calls for.
 const ROUND_DIVISOR: usize = 8;
@@ -93,9 +93,7 @@ pub(super) fn merge(
         if groups.len() == parts.len() {
             return Ok(());
         }
-        membership
-            .iter_mut()
-            .for_each(|community| *community = parts[*community as usize]);
+        relabel(membership, &parts);
         (vetoes, coarse) = (vetoes.merged(&parts), Some(level));
     }
 }

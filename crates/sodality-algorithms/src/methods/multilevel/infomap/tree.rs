@@ -10,7 +10,7 @@ use sodality_graph::{CommunityId, GraphError, Hierarchy, HierarchyBuilder, NodeI
 
 use super::super::task::Task;
 use crate::DetectError;
-use crate::engine::{Groups, Outcome, Problem, alone, bound};
+use crate::engine::{Groups, Outcome, Problem, alone, bound, relabel};
 use crate::support::rng::mix;
 
 /// Only a graph built for the purpose would reach it.
@@ -111,9 +111,7 @@ fn stages(
             return Ok(stages);
         }
         index = index_of(task, &*index, &mut above.membership)?;
-        modules
-            .iter_mut()
-            .for_each(|module| *module = above.membership[*module as usize]);
+        relabel(&mut modules, &above.membership);
     }
 }
 

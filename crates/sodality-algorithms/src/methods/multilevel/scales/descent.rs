@@ -7,7 +7,7 @@
 use sodality_graph::CommunityId;
 
 use crate::DetectError;
-use crate::engine::{Climber, Groups, Moves, Problem, alone, renumber};
+use crate::engine::{Climber, Groups, Moves, Problem, alone, relabel, renumber};
 
 /// The sweeps of a step. What they leave undone, the next step takes up.
 const SWEEPS: usize = 3;
@@ -68,7 +68,7 @@ impl Descent {
             let count = renumber(&mut merged);
             let has_merged = count < coarse.node_count();
             if has_merged || !was_resting {
-                (membership.iter_mut()).for_each(|home| *home = merged[*home as usize]);
+                relabel(&mut membership, &merged);
                 descent.partitions.push((membership.clone(), count));
             }
             descent.steps.push(descent.partitions.len() - 1);
