@@ -22,12 +22,12 @@ pub struct Report {
     pub node_count: u64,
     /// Its edges and loops, with repeats merged.
     pub edge_count: u64,
-    /// The communities of the result.
+    /// The communities that have a node.
     pub community_count: u64,
     /// The nodes that no seed reaches, which have no row.
     pub unassigned: u64,
     /// Leiden's modularity, at its resolution.
-    pub modularity: Option<f64>,
+    pub objective: Option<f64>,
     /// The levels that Leiden recorded as finished, on its ways up and down.
     pub levels: u64,
     /// Those of them that it took from a run that had stopped.
@@ -65,7 +65,7 @@ pub(crate) trait Method: Send + Sync + 'static {
     fn read_extra(&self, mesh: &mut Mesh, graph: &Loaded) -> Result<Self::Extra>;
 
     /// `scratch` is a folder that outlives a run that fails.
-    fn detect(
+    fn find(
         &self,
         mesh: &mut Mesh,
         graph: &Loaded,
@@ -121,7 +121,7 @@ fn work(mesh: &mut Mesh, method: &impl Method, input: &Input, folder: &Path) -> 
     ));
 
     let folder = Folder::claim(mesh, folder)?;
-    let found = method.detect(mesh, &graph, extra, &folder.temporary())?;
+    let found = method.find(mesh, &graph, extra, &folder.temporary())?;
     let detect_seconds = start.elapsed().as_secs_f64() - read_seconds;
     drop(graph.level);
     let left_out = found.communities.iter().filter(|&&own| own == UNASSIGNED);

@@ -3,7 +3,7 @@
 //! | Task | Start at |
 //! | --- | --- |
 //! | find communities | [`Leiden`] |
-//! | spread known classes from seeds | [`Seeded`] |
+//! | spread known classes from seeds | [`SeededWalk`] |
 //! | say where the edges are | [`EdgeFiles`] |
 //! | say which processes take part | [`Cluster`] |
 //!
@@ -22,7 +22,7 @@
 //! std::thread::scope(|scope| {
 //!     for (process, listener) in listeners.into_iter().enumerate() {
 //!         let cluster = Cluster::new(addresses, process).listener(listener);
-//!         scope.spawn(|| Leiden::new().run(&EdgeFiles::new(&path), &found, cluster).unwrap());
+//!         scope.spawn(|| Leiden::new().detect(&EdgeFiles::new(&path), &found, cluster).unwrap());
 //!     }
 //! });
 //! assert!(found.join("part-1.csv").exists() && found.join("_SUCCESS").exists());
@@ -52,4 +52,6 @@ pub use error::{Error, ErrorKind};
 pub use input::EdgeFiles;
 pub use job::Report;
 pub use leiden::Leiden;
-pub use seeded::Seeded;
+pub use seeded::SeededWalk;
+#[doc(no_inline)]
+pub use sodality_io::{Column, Dialect};

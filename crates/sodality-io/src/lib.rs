@@ -42,6 +42,8 @@ mod memberships;
 mod network;
 mod reader;
 mod report;
+#[doc(hidden)]
+pub mod shares;
 mod table;
 mod text;
 mod write;

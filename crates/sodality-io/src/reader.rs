@@ -174,7 +174,11 @@ impl GraphReader {
         self.read_expecting(input, Named::Nothing)
     }
 
-    fn read_expecting(&self, input: impl Read, named: Named) -> Result<Network, ReadError> {
+    pub(crate) fn read_expecting(
+        &self,
+        input: impl Read,
+        named: Named,
+    ) -> Result<Network, ReadError> {
         self.check_kinds()?;
         let mut lines =
             Lines::open(input, &self.dialect, self.limits).map_err(|error| named.explain(error))?;

@@ -1,11 +1,11 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
 use clap::{ArgGroup, Args, Parser, Subcommand, value_parser};
-use sodality_distributed::EdgeFiles;
+use sodality_distributed::{Dialect, EdgeFiles};
 
 const CLUSTER: &str = "The processes";
 const GRAPH: &str = "Reading the graph";
@@ -55,13 +55,25 @@ impl Method {
         let (Self::Leiden { job, .. } | Self::Seeded { job, .. }) = self;
         job
     }
+
+    /// The files and folders that the run reads.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let seeds = match self {
+            Self::Seeded { seeds, .. } => Some(&**seeds),
+            Self::Leiden { .. } => None,
+        };
+        let job = self.job();
+        [Some(&*job.graph), seeds, job.hosts.as_deref()]
+            .into_iter()
+            .flatten()
+    }
 }
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("where").required(true).args(["local", "hosts"])))]
 pub(crate) struct Job {
     /// An edge list, or a folder of parts; plain or gzipped
-    input: PathBuf,
+    pub(crate) graph: PathBuf,
     /// Where to write part-N.csv, and then _SUCCESS
     #[arg(short, long, value_name = "FOLDER")]
     pub(crate) output: PathBuf,
@@ -113,6 +125,9 @@ pub(crate) struct Job {
     /// What separates the fields: a character, `tab` or `space`
     #[arg(long, value_name = "CHARACTER", value_parser = character, help_heading = GRAPH)]
     delimiter: Option<char>,
+    /// The decimal mark of the weights: `point` or `comma`
+    #[arg(long, value_name = "CHARACTER", value_parser = character, help_heading = GRAPH)]
+    decimal_mark: Option<char>,
     /// Whether lines that start with # or % are comments
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), help_heading = GRAPH)]
     comments: Option<bool>,
@@ -120,10 +135,15 @@ pub(crate) struct Job {
 
 impl Job {
     pub(crate) fn edges(&self) -> EdgeFiles {
-        let edges = EdgeFiles::new(&self.input).ignore_weights(self.ignore_weights);
-        let edges = self.header.into_iter().fold(edges, EdgeFiles::header);
-        let edges = self.delimiter.into_iter().fold(edges, EdgeFiles::delimiter);
-        let edges = self.comments.into_iter().fold(edges, EdgeFiles::comments);
+        let dialect = self
+            .header
+            .into_iter()
+            .fold(Dialect::new(), Dialect::header);
+        let dialect = self.delimiter.into_iter().fold(dialect, Dialect::delimiter);
+        let dialect = (self.decimal_mark.into_iter()).fold(dialect, Dialect::decimal_mark);
+        let dialect = self.comments.into_iter().fold(dialect, Dialect::comments);
+        let edges =
+            (EdgeFiles::new(&self.graph).dialect(dialect)).ignore_weights(self.ignore_weights);
         let edges =
             (self.source_column.as_deref().into_iter()).fold(edges, EdgeFiles::source_column);
         let edges =
@@ -144,6 +164,10 @@ fn character(text: &str) -> Result<char, &'static str> {
     match text {
         "tab" | "\\t" => Ok('\t'),
         "space" => Ok(' '),
-        _ => (text.parse()).map_err(|_| "expected one character, or tab or space"),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "point" => Ok('.'),
+        _ => (text.parse())
+            .map_err(|_| "expected one character, or tab, space, comma, semicolon or point"),
     }
 }

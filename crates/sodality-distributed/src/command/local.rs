@@ -15,7 +15,8 @@ use std::{env, thread};
 use sodality_distributed::Cluster;
 
 use crate::arguments::{Job, Method};
-use crate::process::{self, FAULT, Failure};
+use crate::failure::{FAULT, Failure};
+use crate::process;
 
 /// How long the others have to stop by themselves once one child has failed.
 const GRACE: Duration = Duration::from_secs(2);
@@ -58,6 +59,8 @@ pub(crate) fn launch(job: &Job, count: usize) -> Result<(), Failure> {
         let _input = children.0[number].stdin.take();
         let status = children.0[number].wait().map_err(Failure::new)?;
         if status.success() {
+            // As when `--stats` names the standard output.
+            (io::stdout().write_all(message.as_bytes())).map_err(Failure::new)?;
             continue;
         }
         deadline.get_or_insert(Instant::now() + GRACE);

@@ -1,8 +1,10 @@
 //! The `sodality-distributed` command.
 
 mod arguments;
+mod failure;
 mod local;
 mod process;
+mod stats;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -11,16 +13,18 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use self::arguments::{Arguments, Command};
-use self::process::Failure;
+use self::failure::Failure;
 
 fn main() -> ExitCode {
     let Command::Detect(method) = Arguments::parse().command;
     let job = method.job();
-    let outcome = match (job.local, job.child) {
-        (_, Some(number)) => return local::serve(&method, number),
-        (Some(count), None) => local::launch(job, count.into()),
-        (None, None) => process::join(&method),
-    };
+    if let Some(number) = job.child {
+        return local::serve(&method, number);
+    }
+    let outcome = stats::check(&method).and_then(|()| match job.local {
+        Some(count) => local::launch(job, count.into()),
+        None => process::join(&method),
+    });
     outcome.map_or_else(
         |Failure { message, status }| {
             say(format_args!("error: {message}"));

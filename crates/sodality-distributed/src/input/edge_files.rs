@@ -8,22 +8,22 @@ use crate::net::spelling;
 
 /// An edge list, or a folder of parts that together are one. Any file may be gzipped.
 ///
-/// The text is UTF-8 with one edge a line. Its delimiter, header and columns are found from the first
-/// rows, as [`GraphReader`] finds them, unless they are stated here. Repeated edges are one, and their
-/// weights add up. In a folder, names that start with `_` or `.` are no parts.
+/// The text is UTF-8 with one edge a line, and means what it does to [`GraphReader`]. Its delimiter,
+/// header and columns are found from the first rows, unless they are stated here. Repeated edges are
+/// one, and their weights add up. In a folder, names that start with `_` or `.` are no parts, and each
+/// part may repeat the header.
 ///
-/// Every process must see the same files under the same path.
+/// Every process must see the same files under the same path. The processes compare the names, the
+/// sizes and the first rows, not every byte.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct EdgeFiles {
     pub(crate) path: PathBuf,
-    pub(super) header: Option<bool>,
-    pub(super) delimiter: Option<char>,
-    pub(super) comments: Option<bool>,
+    dialect: Dialect,
     source_column: Option<Column>,
     target_column: Option<Column>,
     weight_column: Option<Column>,
-    pub(super) ignore_weights: bool,
+    ignore_weights: bool,
 }
 
 impl EdgeFiles {
@@ -31,9 +31,7 @@ impl EdgeFiles {
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self {
             path: path.into(),
-            header: None,
-            delimiter: None,
-            comments: None,
+            dialect: Dialect::new(),
             source_column: None,
             target_column: None,
             weight_column: None,
@@ -41,21 +39,9 @@ impl EdgeFiles {
         }
     }
 
-    /// States whether a row of column names comes first.
-    pub fn header(mut self, header: bool) -> Self {
-        self.header = Some(header);
-        self
-    }
-
-    /// States what separates the fields. A space stands for any run of spaces and tabs.
-    pub fn delimiter(mut self, delimiter: char) -> Self {
-        self.delimiter = Some(delimiter);
-        self
-    }
-
-    /// States whether a line that starts with `#` or `%` is a comment.
-    pub fn comments(mut self, comments: bool) -> Self {
-        self.comments = Some(comments);
+    /// States the delimiter, header and the like. An encoding, or lines to skip, are refused.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = dialect;
         self
     }
 
@@ -85,25 +71,21 @@ impl EdgeFiles {
 
     /// The single-machine reader with the same options.
     pub(super) fn reader(&self) -> GraphReader {
-        let dialect = (self.header.into_iter()).fold(Dialect::new(), Dialect::header);
-        let dialect = (self.delimiter.into_iter()).fold(dialect, Dialect::delimiter);
-        let dialect = (self.comments.into_iter()).fold(dialect, Dialect::comments);
-        let reader = (GraphReader::new().dialect(dialect)).ignore_weights(self.ignore_weights);
+        let reader = GraphReader::new().dialect(self.dialect.clone());
+        let reader = reader.ignore_weights(self.ignore_weights);
         let reader = (self.source_column.iter().cloned()).fold(reader, GraphReader::source_column);
         let reader = (self.target_column.iter().cloned()).fold(reader, GraphReader::target_column);
         (self.weight_column.iter().cloned()).fold(reader, GraphReader::weight_column)
     }
 
     /// Each option by name, for the processes to compare.
-    pub(super) fn terms(&self) -> [(&'static str, String); 8] {
+    pub(super) fn terms(&self) -> [(&'static str, String); 6] {
         fn stated(option: &Option<impl std::fmt::Debug>) -> String {
             (option.as_ref()).map_or("not given".to_owned(), |value| format!("{value:?}"))
         }
         [
             ("the input", spelling(&self.path)),
-            ("header", stated(&self.header)),
-            ("delimiter", stated(&self.delimiter)),
-            ("comments", stated(&self.comments)),
+            ("the dialect", format!("{:?}", self.dialect)),
             ("source-column", stated(&self.source_column)),
             ("target-column", stated(&self.target_column)),
             ("weight-column", stated(&self.weight_column)),

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use sodality_io::shares::plain_integer;
+
 use crate::net::{Packet, Reader};
 
 /// Sorts as the single-machine reader numbers nodes: integers by value, and then the rest as text.
@@ -15,10 +17,7 @@ impl<'a> Label<'a> {
     /// An integer only if it prints as exactly this text, so not `007` or `+7`.
     #[inline]
     pub(crate) fn of(text: &'a str) -> Self {
-        match text.as_bytes() {
-            [b'0'] | [b'1'..=b'9', ..] => text.parse().map_or(Self::Text(text), Self::Integer),
-            _ => Self::Text(text),
-        }
+        plain_integer(text).map_or(Self::Text(text), Self::Integer)
     }
 }
 

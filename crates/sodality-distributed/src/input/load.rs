@@ -1,21 +1,15 @@
 //! Reads the shares, and builds the first level.
 
-use std::path::Path;
-
 use super::edge_files::EdgeFiles;
 use super::label::LabelList;
 use super::numbering::number;
 use super::parts::{self, Part};
-use super::probe::Probe;
+use super::probe::{Probe, refusal};
 use super::records::{Block, Records};
-use crate::error::{ErrorKind, Result};
+use super::units::Units;
+use crate::error::Result;
 use crate::graph::{Assembly, Level, Repeats};
-use crate::hash::{mix, of_bytes};
 use crate::net::Mesh;
-
-/// Weights become integers. The lightest gets so many units, unless all would then have more than so many.
-const LIGHTEST_UNITS: f64 = (1u64 << 20) as f64;
-const MAX_TOTAL_UNITS: f64 = (1u64 << 57) as f64;
 
 /// The files of the graph, and how to read them.
 pub(crate) struct Input {
@@ -42,18 +36,16 @@ impl Input {
 
     /// What must be the same in every process.
     pub(crate) fn terms(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let start = of_bytes(self.probe.sample.join("\n").as_bytes());
-        let listing = describe(&self.files.path, &self.parts, start);
+        let listing = parts::describe(&self.files.path, &self.parts, self.probe.checksum);
         (self.files.terms().into_iter()).chain([("what the input holds", listing)])
     }
 
     pub(crate) fn load(&self, mesh: &mut Mesh) -> Result<Loaded> {
-        self.probe.notes.iter().for_each(|note| mesh.say(note));
-        let records = Records::read(mesh, &self.parts, &self.probe)?;
-        self.check_comments(mesh, &records)?;
         let Records {
-            dictionary, blocks, ..
-        } = records;
+            dictionary,
+            blocks,
+            edge_rows,
+        } = Records::read(mesh, &self.files.path, &self.parts, &self.probe)?;
         let units = Units::of(mesh, &blocks)?;
         let (token_count, labels) = (dictionary.len(), dictionary.into_sorted());
         let mut counts = vec![0u32; token_count];
@@ -61,6 +53,11 @@ impl Input {
             counts[token as usize] = counts[token as usize].saturating_add(1);
         }
         let numbering = number(mesh, labels, counts)?;
+        (self
+            .probe
+            .layout
+            .check_first_row(numbering.owners.total(), edge_rows))
+        .map_err(|error| refusal(&self.files.path, &error))?;
 
         let repeats = units.map_or(Repeats::Collapse, |_| Repeats::Add);
         let mut assembly = Assembly::new(mesh, numbering.owners, &numbering.sizes, repeats)?;
@@ -87,82 +84,5 @@ impl Input {
             level: assembly.finish(mesh, None)?,
             labels: numbering.own_labels,
         })
-    }
-
-    fn check_comments(&self, mesh: &mut Mesh, records: &Records) -> Result<()> {
-        let [doubtful, hashtags] = mesh.sum([records.doubtful_comments, records.hashtags])?;
-        if doubtful == 0 || self.files.comments.is_some() {
-            return Ok(());
-        }
-        let lines = format!("lines that start with # or % and could be edges ({doubtful})");
-        if hashtags > 0 {
-            return Err(ErrorKind::Input.because(format_args!(
-                "{}: {lines} may be no comments, since labels start so too; see --comments",
-                self.files.path.display()
-            )));
-        }
-        mesh.say(format_args!("note: skipped {lines}; see --comments"));
-        Ok(())
-    }
-}
-
-/// Tells these `parts` from others by their names and sizes, and by the hash of their `start`.
-pub(super) fn describe(root: &Path, parts: &[Part], start: u64) -> String {
-    let name = |part: &Part| {
-        let name = part.path.strip_prefix(root).unwrap_or(&part.path);
-        of_bytes(name.as_os_str().as_encoded_bytes())
-    };
-    let hash = (parts.iter().flat_map(|part| [name(part), part.size])).fold(start, mix);
-    let (count, size) = (parts.len(), parts.iter().map(|part| part.size).sum::<u64>());
-    format!("{size} bytes in {count} files with the checksum {hash:016x}")
-}
-
-/// Turns weights into integers, the same way on every worker.
-#[derive(Clone, Copy)]
-struct Units {
-    /// This weight is so many units.
-    weight: f64,
-    units: f64,
-}
-
-impl Units {
-    /// `None` if no edge of the graph has a weight.
-    fn of(mesh: &mut Mesh, blocks: &[Block]) -> Result<Option<Self>> {
-        let given = || blocks.iter().flat_map(|block| &block.weights).copied();
-        let bare = blocks.iter().filter(|block| block.weights.is_empty());
-        let ones = bare.map(|block| block.pairs.len() as u64).sum();
-        let fractions = given().filter(|weight| weight.fract() != 0.0).count();
-        let [all_ones, count, fractions] =
-            mesh.sum([ones, given().count() as u64, fractions as u64])?;
-        if count == 0 {
-            return Ok(None);
-        }
-        let positive = given()
-            .chain((all_ones > 0).then_some(1.0))
-            .filter(|&own| own > 0.0);
-        let widen =
-            |(low, high): (f64, f64), other: (f64, f64)| (low.min(other.0), high.max(other.1));
-        let none = (f64::MAX, f64::from_bits(1));
-        let own = positive.map(|weight| (weight, weight)).fold(none, widen);
-        let (lightest, heaviest) = mesh.gather(&own)?.into_iter().fold(none, widen);
-        // Rounded up and added as integers, so that the bound is the same in any order.
-        let steps = |weight: f64| {
-            (weight / heaviest * LIGHTEST_UNITS)
-                .ceil()
-                .min(LIGHTEST_UNITS) as u64
-        };
-        let [total] = mesh.sum([given().map(steps).sum::<u64>() + ones * steps(1.0)])?;
-        let most = MAX_TOTAL_UNITS * LIGHTEST_UNITS / total.max(1) as f64;
-        let (weight, units) = match fractions == 0 && heaviest <= most {
-            true => (1.0, 1.0),
-            false => (heaviest, most.min(heaviest / lightest * LIGHTEST_UNITS)),
-        };
-        Ok(Some(Self { weight, units }))
-    }
-
-    /// No edge is lost, however light.
-    #[inline]
-    fn count(self, weight: f64) -> u64 {
-        ((weight / self.weight * self.units + 0.5) as u64).max(u64::from(weight > 0.0))
     }
 }

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use flate2::bufread::MultiGzDecoder;
 
 use crate::error::{Error, ErrorKind, Result, unreadable};
-use crate::hash::below;
+use crate::hash::{below, mix, of_bytes};
 
 const BLOCK_BYTES: u64 = 1 << 18;
 const MAX_LINE_BYTES: usize = 1 << 22;
@@ -20,6 +20,8 @@ const MAX_LINE_BYTES: usize = 1 << 22;
 const MAX_COUNTED_BYTES: u64 = 1 << 28;
 const GZIP_MARK: &[u8] = &[0x1f, 0x8b];
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// With which DOS ends a text file.
+const CONTROL_Z: u8 = 0x1a;
 /// 2⁶⁴ over the golden ratio, whose multiples are spread evenly.
 const GOLDEN_STEP: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -58,6 +60,17 @@ fn add_parts(path: &Path, parts: &mut Vec<Part>) -> Result<()> {
     names.retain(|name| !matches!(name.as_encoded_bytes().first(), Some(b'_' | b'.')));
     names.sort_unstable();
     (names.iter()).try_for_each(|name| add_parts(&path.join(name), parts))
+}
+
+/// Tells these `parts` from others by their names and sizes, and by the hash of their `start`.
+pub(super) fn describe(root: &Path, parts: &[Part], start: u64) -> String {
+    let name = |part: &Part| {
+        let name = part.path.strip_prefix(root).unwrap_or(&part.path);
+        of_bytes(name.as_os_str().as_encoded_bytes())
+    };
+    let hash = (parts.iter().flat_map(|part| [name(part), part.size])).fold(start, mix);
+    let (count, size) = (parts.len(), parts.iter().map(|part| part.size).sum::<u64>());
+    format!("{size} bytes in {count} files with the checksum {hash:016x}")
 }
 
 /// The parts that the range of one of so many workers meets, and their bytes that are in it.
@@ -115,6 +128,7 @@ impl Part {
         for block in 0u64.. {
             let read = (&mut text).take(BLOCK_BYTES).read_to_end(&mut buffer);
             let is_last = (read.map_err(unreadable(&self.path))? as u64) < BLOCK_BYTES;
+            buffer.pop_if(|last| is_last && *last == CONTROL_Z);
             let whole = memchr::memrchr(b'\n', &buffer).map_or(0, |last| last + 1);
             let whole = if is_last { buffer.len() } else { whole };
             let after = |at: usize| {
@@ -140,10 +154,23 @@ impl Part {
             buffer.drain(..whole);
             offset += whole as u64;
             if buffer.len() > MAX_LINE_BYTES {
-                return Err(self.fault(offset, "the line is longer than 4 MiB"));
+                return Err(self.fault(offset, "no line feed ends the line within 4 MiB"));
             }
         }
         Ok(())
+    }
+
+    /// The `line` at this `offset`, if it is one line of text.
+    #[inline]
+    pub(super) fn line_as_text<'a>(&self, offset: u64, line: &'a [u8]) -> Result<&'a str> {
+        match str::from_utf8(line) {
+            Err(_) => Err(self.fault(offset, "this is not UTF-8 text, plain or gzipped")),
+            Ok(_) if line.contains(&b'\r') => Err(self.fault(
+                offset,
+                "the line holds a lone carriage return; only a line feed ends one",
+            )),
+            Ok(line) => Ok(line),
+        }
     }
 
     /// An error for the line at this `offset` of the text.

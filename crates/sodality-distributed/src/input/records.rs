@@ -1,10 +1,14 @@
 //! Reads one worker's share of the edges.
 
+use std::path::Path;
+
+use sodality_io::shares::{EdgeRows, Entry, whole_number};
+
+use super::advice::{advised, noted};
 use super::dictionary::Dictionary;
 use super::label::Label;
-use super::layout::{Field, Layout, excerpt, is_row};
 use super::parts::{Part, lines, share};
-use super::probe::{Probe, not_text};
+use super::probe::{Probe, refusal};
 use crate::error::{ErrorKind, Result};
 use crate::net::Mesh;
 
@@ -22,70 +26,75 @@ pub(super) struct Block {
 pub(super) struct Records {
     pub(super) dictionary: Dictionary,
     pub(super) blocks: Vec<Block>,
-    /// Comments that could be edges from a hashtag, as `#rust,cargo` could.
-    pub(super) doubtful_comments: u64,
-    /// Labels that start as comments do, without quotes.
-    pub(super) hashtags: u64,
+    /// Of all workers.
+    pub(super) edge_rows: u64,
 }
 
 impl Records {
-    pub(super) fn read(mesh: &Mesh, parts: &[Part], probe: &Probe) -> Result<Self> {
-        let mut records = Self::default();
+    pub(super) fn read(
+        mesh: &mut Mesh,
+        input: &Path,
+        parts: &[Part],
+        probe: &Probe,
+    ) -> Result<Self> {
+        (probe.layout.notes().iter()).for_each(|note| mesh.say(noted(note)));
+        let (mut records, mut rows) = (Self::default(), EdgeRows::new(&probe.layout));
         for (part, range) in share(parts, mesh.index, mesh.count) {
-            let header = probe.header_of(part)?;
+            let header = probe.end_of_header(part)?;
             part.for_each_block(range, |offset, text| {
-                records.add_block(part, offset, text, &probe.layout, header)?;
+                let is_edge = |at: &usize| Some(offset + *at as u64) > header;
+                if let Some(start) = lines(text).map(|(at, _)| at).find(is_edge) {
+                    records.add_block(part, offset + start as u64, &text[start..], &mut rows)?;
+                }
                 mesh.check().map(|()| true)
             })?;
         }
+        let counts = mesh.sum(rows.counts())?;
+        let verdict = rows
+            .finish(counts)
+            .map_err(|error| refusal(input, &error))?;
+        verdict.notes.iter().for_each(|note| mesh.say(noted(note)));
+        if verdict.restores_integers {
+            records.restore_integers();
+        }
+        records.edge_rows = verdict.edge_rows;
         Ok(records)
     }
 
-    /// `header` is the offset of the part's header.
     fn add_block(
         &mut self,
         part: &Part,
         offset: u64,
         text: &[u8],
-        layout: &Layout,
-        header: Option<u64>,
+        rows: &mut EdgeRows<'_>,
     ) -> Result<()> {
         if self.dictionary.len() > MAX_TOKENS {
             let message = "one worker would read over 2³² labels; start more processes";
             return Err(ErrorKind::Input.because(message));
         }
-        let (mut plain, mut fields) = (Vec::new(), Vec::new());
-        let (mut pairs, mut weights, mut at) = (Vec::new(), Vec::new(), 0);
+        let (mut plain, mut pairs, mut weights, mut at) = (Vec::new(), Vec::new(), Vec::new(), 0);
         while at < text.len() {
             let (rest, offset) = (&text[at..], offset + at as u64);
-            let may_be_plain = layout.ends == [0, 1] && Some(offset) != header;
-            if let Some((ends, length)) = layout.plain_edge(rest).filter(|_| may_be_plain) {
+            if let Some((ends, length)) = rows.plain_edge(rest) {
                 plain.push(ends);
                 at += length;
                 continue;
             }
             let line = lines(rest).next().map_or(rest, |(_, line)| line);
             at += line.len() + usize::from(rest.get(line.len()) == Some(&b'\r')) + 1;
-            let line = str::from_utf8(line).map_err(|_| not_text(part, offset))?;
-            // Files that were joined repeat their header, which words tell from an edge.
-            let is_header = Some(offset) == header
-                || (layout.header.as_deref() == Some(line) && line.contains(char::is_alphabetic));
-            if is_header {
-                continue;
+            let mut token = |label| self.dictionary.token(Label::of(label));
+            let entry = rows.read(part.line_as_text(offset, line)?);
+            match entry.map_err(|error| part.fault(offset, advised(&error)))? {
+                Entry::Edge(ends, weight) => {
+                    if let Some(weight) = weight {
+                        weights.resize(pairs.len(), 1.0);
+                        weights.push(weight);
+                    }
+                    pairs.push(ends.map(token));
+                }
+                Entry::Node(label) => _ = token(label),
+                Entry::Nothing => {}
             }
-            let weight = layout.edge(line, &mut fields);
-            if !is_row(line, layout.has_comments) {
-                let second = line.trim_start().chars().nth(1);
-                let is_doubtful = weight.is_ok() && second.is_some_and(char::is_alphabetic);
-                self.doubtful_comments += u64::from(is_doubtful);
-                continue;
-            }
-            let fault = |why| part.fault(offset, format_args!("{why} (in `{}`)", excerpt(line)));
-            if let Some(weight) = weight.map_err(fault)? {
-                weights.resize(pairs.len(), 1.0);
-                weights.push(weight);
-            }
-            pairs.push(layout.ends.map(|column| self.token(&fields[column])));
         }
         // In a loop of their own, many look-ups wait for memory at once.
         let mut token = |value| self.dictionary.token(Label::Integer(value));
@@ -100,8 +109,16 @@ impl Records {
         Ok(())
     }
 
-    fn token(&mut self, field: &Field<'_>) -> u32 {
-        self.hashtags += u64::from(field.raw.starts_with(['#', '%']));
-        self.dictionary.token(Label::of(&field.text))
+    /// Gives `1e+05` and `100000` one token.
+    fn restore_integers(&mut self) {
+        let mut tokens = vec![0; self.dictionary.len()];
+        for (label, old) in std::mem::take(&mut self.dictionary).into_sorted().iter() {
+            tokens[old] = self.dictionary.token(match label {
+                Label::Text(text) => whole_number(text).map_or(label, Label::Integer),
+                Label::Integer(_) => label,
+            });
+        }
+        let ends = (self.blocks.iter_mut()).flat_map(|block| block.pairs.as_flattened_mut());
+        ends.for_each(|token| *token = tokens[*token as usize]);
     }
 }

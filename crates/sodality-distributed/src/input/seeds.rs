@@ -9,13 +9,12 @@ use std::path::Path;
 
 use sodality_graph::{CommunityId, Labels};
 use sodality_io::read_memberships;
+use sodality_io::shares::possible_labels;
 
 use super::dictionary::Dictionary;
 use super::label::{Label, LabelList};
-use super::layout::split;
-use super::load::{Loaded, describe};
-use super::parts::{self, Part};
-use super::probe::DELIMITERS;
+use super::load::Loaded;
+use super::parts::{self, Part, describe};
 use crate::error::{Error, ErrorKind, Result, unreadable};
 use crate::hash::of_bytes;
 use crate::net::{Mesh, Packet, Wire};
@@ -119,31 +118,18 @@ fn unfit(error: impl std::fmt::Display) -> Error {
     ErrorKind::Input.because(error)
 }
 
-/// Every field that any delimiter would make, and every word of JSON.
+/// Whatever the files could mean as a node.
 fn words(parts: &[Part]) -> Result<Dictionary> {
     let mut words = Dictionary::default();
     for part in parts {
-        let mut bytes = Vec::new();
-        (part.text()?.read_to_end(&mut bytes)).map_err(unreadable(&part.path))?;
-        let (text, mut fields) = (String::from_utf8_lossy(&bytes), Vec::new());
-        for line in text.trim_start_matches('\u{feff}').split(['\n', '\r']) {
-            for delimiter in DELIMITERS {
-                if line.contains(delimiter) && split(line, delimiter, &mut fields).is_ok() {
-                    fields
-                        .iter()
-                        .for_each(|field| _ = words.token(Label::of(&field.text)));
-                }
-            }
-            let pieces = line
-                .split('"')
-                .chain(line.split([' ', '\t', ',', '[', ']', '}']));
-            pieces.for_each(|piece| _ = words.token(Label::of(piece.trim())));
-        }
+        possible_labels(&part.path, |word| _ = words.token(Label::of(word)))
+            .map_err(|error| unfit(format_args!("{error:#}")))?;
     }
     Ok(words)
 }
 
-/// Those of the first worker's `words` that are nodes, ascending, and their ids.
+/// Those of the first worker's `words` that are nodes, ascending, and their ids. Each worker adds one
+/// other node if it has any, or the reader would think that the file names the whole graph.
 fn nodes_among(mesh: &mut Mesh, graph: &Loaded, words: Dictionary) -> Result<(Labels, Vec<u64>)> {
     let mut last = LabelList::default();
     (graph.labels.labels().last()).inspect(|&label| last.push(label, 0));
@@ -164,12 +150,16 @@ fn nodes_among(mesh: &mut Mesh, graph: &Loaded, words: Dictionary) -> Result<(La
         .labels()
         .zip(graph.level.owners.own.clone())
         .peekable();
+    let mut owes_other = true;
     for (word, _) in LabelList::read(questions[0].reader()) {
         while let Some((label, id)) = own.next_if(|(label, _)| *label <= word) {
-            if label == word {
+            if label == word || std::mem::take(&mut owes_other) {
                 found.push(label, id);
             }
         }
+    }
+    if let Some((label, id)) = own.next().filter(|_| owes_other) {
+        found.push(label, id);
     }
     let mut answers = mesh.packets();
     answers[0] = found.packet;

@@ -13,7 +13,7 @@ use super::ledger::Ledger;
 use super::moving::{Effort, Moves, move_nodes, refine};
 use crate::error::Result;
 use crate::graph::{Contraction, Halo, Level, components, contract, look_up};
-use crate::hash::mix;
+use crate::hash::{mix, of_bytes};
 use crate::job::{Outcome, Report};
 use crate::net::{Mesh, Packet};
 
@@ -63,7 +63,7 @@ pub(crate) fn detect(
     folder: &Path,
 ) -> Result<Outcome> {
     let job = [
-        crate::hash::of_bytes(env!("CARGO_PKG_VERSION").as_bytes()),
+        of_bytes(env!("CARGO_PKG_VERSION").as_bytes()),
         level.owners.total(),
         // Where a worker's range ends also depends on how often the input repeats its edges.
         level.owners.own.end,
@@ -110,7 +110,7 @@ pub(crate) fn detect(
     Ok(Outcome {
         report: Report {
             community_count: numbered.owners.total(),
-            modularity: Some(modularity),
+            objective: Some(modularity),
             levels,
             resumed_levels,
             ..Report::default()

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Result, unwritable};
 use crate::hash::{mix, of_bytes};
 use crate::net::{Mesh, Packet};
+use crate::output::LEVELS;
 
 pub(super) struct Journal {
     path: PathBuf,
@@ -24,7 +25,7 @@ pub(super) struct Journal {
 
 impl Journal {
     pub(super) fn open(mesh: &mut Mesh, folder: &Path, job: u64) -> Result<Self> {
-        let path = folder.join(format!("levels-{}", mesh.index));
+        let path = folder.join(format!("{LEVELS}{}", mesh.index));
         let mut options = File::options();
         let file = options.read(true).append(true).create(true).open(&path);
         let mut journal = Self {

@@ -15,7 +15,7 @@ use crate::net::Mesh;
 /// processes. With m edges and w workers, a worker takes about O(m/w) time and memory.
 ///
 /// A run that stopped leaves its finished levels in the output folder. The same call, on as many
-/// workers, reads the graph again and resumes after them.
+/// workers and by the same release, reads the graph again and resumes after them. Any other starts anew.
 ///
 /// ```
 /// use sodality_distributed::{Cluster, EdgeFiles, Leiden};
@@ -24,7 +24,7 @@ use crate::net::Mesh;
 /// # let [edges, found] = ["edges.csv", "found"].map(|name| folder.path().join(name));
 /// std::fs::write(&edges, "src,dst\n1,2\n2,3\n3,1\n3,4\n4,5\n5,6\n6,4\n")?;
 /// let cluster = Cluster::new(["127.0.0.1:2101"], 0);
-/// let report = Leiden::new().run(&EdgeFiles::new(edges), &found, cluster)?;
+/// let report = Leiden::new().detect(&EdgeFiles::new(edges), &found, cluster)?;
 /// assert_eq!(report.community_count, 2);
 /// let rows = std::fs::read_to_string(found.join("part-0.csv"))?;
 /// assert_eq!(rows, "node,community\n1,0\n2,0\n3,0\n4,1\n5,1\n6,1\n");
@@ -76,7 +76,7 @@ impl Leiden {
     /// # Errors
     ///
     /// A fault in any process, of any [`ErrorKind`]. An earlier result in `folder` then stays.
-    pub fn run(
+    pub fn detect(
         &self,
         edges: &EdgeFiles,
         folder: impl AsRef<Path>,
@@ -112,7 +112,7 @@ impl Method for Settings {
         Ok(())
     }
 
-    fn detect(&self, mesh: &mut Mesh, graph: &Loaded, (): (), scratch: &Path) -> Result<Outcome> {
+    fn find(&self, mesh: &mut Mesh, graph: &Loaded, (): (), scratch: &Path) -> Result<Outcome> {
         detect(mesh, &graph.level, *self, scratch)
     }
 }

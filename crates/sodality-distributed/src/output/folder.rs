@@ -21,6 +21,10 @@ const TEMPORARY: &str = "_temporary";
 const NEW: &str = "new";
 const LEAVING: &str = "leaving";
 const REPLACED: &str = "replaced";
+/// Beside those: the keeper's lock and its name, and how the records of finished levels are named.
+const LOCK: &str = "lock";
+const KEEPER: &str = "keeper";
+pub(crate) const LEVELS: &str = "levels-";
 
 pub(crate) struct Folder {
     path: PathBuf,
@@ -54,6 +58,24 @@ impl Folder {
                 ));
             }
         }
+        // Spark keeps its unfinished work under the same name, and a run ends by removing it.
+        let left = fs::read_dir(path.join(TEMPORARY))
+            .into_iter()
+            .flatten()
+            .flatten();
+        let is_ours = |name: &str| {
+            [NEW, LEAVING, REPLACED, LOCK, KEEPER].contains(&name)
+                || name.starts_with(LEVELS)
+                || name.starts_with('.')
+        };
+        for entry in left {
+            if !entry.file_name().to_str().is_some_and(is_ours) {
+                return refuse(format!(
+                    "it holds {}, which no earlier run left",
+                    entry.path().display()
+                ));
+            }
+        }
         Ok(())
     }
 
@@ -66,7 +88,7 @@ impl Folder {
         };
         let (name, signed) = (
             format!("{run} {}", mesh.index),
-            folder.temporary().join("keeper"),
+            folder.temporary().join(KEEPER),
         );
         if mesh.is_first_of_process() {
             folder.try_lock(&signed, &name).map_err(unwritable(path))?;
@@ -92,7 +114,7 @@ impl Folder {
 
     fn try_lock(&mut self, signed: &Path, name: &str) -> io::Result<()> {
         fs::create_dir_all(self.temporary())?;
-        let lock = File::create(self.temporary().join("lock"))?;
+        let lock = File::create(self.temporary().join(LOCK))?;
         if !matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
             fs::write(signed, name)?;
             self.lock = Some(lock);

@@ -3,5 +3,5 @@
 mod folder;
 mod rows;
 
-pub(crate) use folder::Folder;
+pub(crate) use folder::{Folder, LEVELS};
 pub(crate) use rows::{UNASSIGNED, rows};

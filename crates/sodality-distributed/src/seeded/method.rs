@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::input::{EdgeFiles, Loaded, OwnSeeds};
 use crate::job::{self, DEFAULT_GATHER_BELOW, Method, Outcome, Report};
 use crate::net::{Mesh, spelling};
+use crate::output::UNASSIGNED;
 
 /// Gives every node the class that the seeds suggest, across a [`Cluster`].
 ///
@@ -20,26 +21,26 @@ use crate::net::{Mesh, spelling};
 /// cost no longer grows with them, if most nodes are near a seed. One process must hold all the seeds.
 ///
 /// ```
-/// use sodality_distributed::{Cluster, EdgeFiles, Seeded};
+/// use sodality_distributed::{Cluster, EdgeFiles, SeededWalk};
 ///
 /// # let folder = tempfile::tempdir()?;
 /// # let [edges, seeds, found] = ["edges", "seeds", "found"].map(|name| folder.path().join(name));
 /// std::fs::write(&edges, "1 2\n2 3\n3 1\n3 4\n4 5\n5 6\n6 4\n")?;
 /// std::fs::write(&seeds, "1 red\n6 blue\n")?;
 /// let cluster = Cluster::new(["127.0.0.1:2101"], 0);
-/// Seeded::new(seeds).gather_below(0).run(&EdgeFiles::new(edges), &found, cluster)?;
+/// SeededWalk::new(seeds).gather_below(0).detect(&EdgeFiles::new(edges), &found, cluster)?;
 /// let rows = std::fs::read_to_string(found.join("part-0.csv"))?;
 /// assert_eq!(rows, "node,community\n1,red\n2,red\n3,red\n4,blue\n5,blue\n6,blue\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
-pub struct Seeded {
+pub struct SeededWalk {
     seeds: PathBuf,
     gather_below: u64,
 }
 
-impl Seeded {
+impl SeededWalk {
     /// With the known nodes in this file or folder of parts, as rows of `node community [affinity]`.
     pub fn new(seeds: impl Into<PathBuf>) -> Self {
         Self {
@@ -55,12 +56,12 @@ impl Seeded {
         self
     }
 
-    /// Takes this process's part in a run, as [`Leiden::run`](crate::Leiden::run) does.
+    /// Takes this process's part in a run, as [`Leiden::detect`](crate::Leiden::detect) does.
     ///
     /// # Errors
     ///
     /// A fault in any process, such as a seed that is no node. An earlier result in `folder` then stays.
-    pub fn run(
+    pub fn detect(
         &self,
         edges: &EdgeFiles,
         folder: impl AsRef<Path>,
@@ -70,7 +71,7 @@ impl Seeded {
     }
 }
 
-impl Method for Seeded {
+impl Method for SeededWalk {
     type Extra = OwnSeeds;
 
     fn terms(&self) -> Result<Vec<(&'static str, String)>> {
@@ -90,11 +91,17 @@ impl Method for Seeded {
         OwnSeeds::read(mesh, graph, &self.seeds)
     }
 
-    fn detect(&self, mesh: &mut Mesh, graph: &Loaded, own: OwnSeeds, _: &Path) -> Result<Outcome> {
+    fn find(&self, mesh: &mut Mesh, graph: &Loaded, own: OwnSeeds, _: &Path) -> Result<Outcome> {
+        let communities = classify(mesh, &graph.level, &own, self.gather_below)?;
+        let mut sizes = vec![0u64; own.names.len()];
+        for &community in communities.iter().filter(|&&own| own != UNASSIGNED) {
+            sizes[community as usize] += 1;
+        }
+        mesh.add_up(&mut sizes)?;
         Ok(Outcome {
-            communities: classify(mesh, &graph.level, &own, self.gather_below)?,
+            communities,
             report: Report {
-                community_count: own.names.len() as u64,
+                community_count: sizes.iter().filter(|&&size| size > 0).count() as u64,
                 ..Report::default()
             },
             names: Some(own.names),

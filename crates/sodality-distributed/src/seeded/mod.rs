@@ -23,4 +23,4 @@ mod sparse;
 mod spread;
 mod sums;
 
-pub use method::Seeded;
+pub use method::SeededWalk;

@@ -51,7 +51,7 @@ impl Scene {
             Leiden::new().gather_below(100),
         );
         leiden
-            .run(&edges, self.site.path("found"), cluster)
+            .detect(&edges, self.site.path("found"), cluster)
             .unwrap_err()
     }
 
@@ -163,7 +163,7 @@ fn one_part_has_a_bad_line() {
     drop(scene.site.hosts(3));
     for mut process in [0, 1, 2].map(|process| scene.join(process, "")) {
         process.fails_naming(&format!(
-            "part-1, line {}: the weight `heavy`",
+            "part-1, line {}: edge 17-18 has weight heavy",
             edges.lines().count() + 1
         ));
     }

@@ -68,7 +68,7 @@ fn labels_and_weights_are_those_of_the_single_machine_reader() {
         assert_eq!(stats["edges"], graph.edge_count());
         let expected = modularity(graph, &found).unwrap();
         assert!(
-            (stats["modularity"].as_f64().unwrap() - expected).abs() < 1e-6,
+            (stats["objective"].as_f64().unwrap() - expected).abs() < 1e-6,
             "{rows}"
         );
     }
@@ -102,14 +102,18 @@ fn what_cannot_be_read_in_shares_is_refused() {
     let packed = gzip(&long);
     for (second, cause) in [
         (&b"1,2\n3\n"[..], "part-1, line 2: an edge needs a node"),
-        (b"1,2\n3,4,-1\n", "part-1, line 2: the weight `-1`"),
-        (b"1,2\n3,4,nan\n", "part-1, line 2: the weight `nan`"),
+        (b"1,2\n3,4,-1\n", "part-1, line 2: edge 3-4 has weight -1"),
+        (b"1,2\n3,4,nan\n", "part-1, line 2: edge 3-4 has weight nan"),
         (b"1,2\n3,4,5,6\n", "part-1, line 2: the row has 4 fields"),
         (b"1,2\n\"3\n4\",5\n", "part-1, line 2: a quotation mark"),
         (b"1,2\n\xff,3\n", "part-1, line 2: this is not UTF-8"),
         (
             b"1,2\n3,4\0\0\n",
             "part-1, line 2: the line holds binary data",
+        ),
+        (
+            b"1,2\r3,4\r",
+            "part-1, line 1: the line holds a lone carriage",
         ),
         (b"dst,src\n1,2\n", "part-1, line 1: `dst,src` is a header"),
         (b"1,#rust\n#rust,2\n", "see --comments"),
@@ -128,7 +132,11 @@ fn what_cannot_be_read_in_shares_is_refused() {
         "matrix",
         "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n2 3 1\n",
     );
+    site.write("sides", "% bip unweighted\n1 1\n1 2\n");
+    site.write("lists.adjlist", "1 2 3\n2 3 4\n");
     for (input, cause) in [
+        ("sides", "bipartite"),
+        ("lists.adjlist", "only an edge list"),
         ("early", "early, line 3"),
         ("matrix", "Matrix Market"),
         ("absent", "cannot read absent"),

@@ -40,7 +40,7 @@ fn matches_one_machine(edges: &str, resolution: f64, gather_below: u64) {
     let single = Leiden::new().resolution(resolution).detect(graph).unwrap();
     let (ours, theirs) = (score(&found), score(&single));
     assert!(ours > theirs - 0.005, "{ours} against {theirs}");
-    assert!((stats["modularity"].as_f64().unwrap() - ours).abs() < 1e-6);
+    assert!((stats["objective"].as_f64().unwrap() - ours).abs() < 1e-6);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Runs the command and the library on processes of their own, on the loopback address.
 
+mod agreement;
 mod faults;
 mod input;
 mod leiden;

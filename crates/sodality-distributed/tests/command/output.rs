@@ -28,7 +28,13 @@ fn other_data_is_never_overwritten() {
     let site = Site::new();
     site.write("edges/part-0.csv", EDGES);
     site.write("other/part-0.csv", EDGES);
+    site.write("busy/_temporary/0/task", "Spark's");
     for (output, cause) in [
+        ("busy", "no earlier run left"),
+        ("found --stats edges/part-0.csv", "the input"),
+        ("found --stats edges/stats.json", "the input"),
+        ("found --stats ./found/part-0.csv", "the result goes there"),
+        ("found --stats absent/stats.json", "lies in none"),
         ("edges", "the input"),
         ("edges/found", "the input"),
         ("other", "no earlier result"),
@@ -36,6 +42,7 @@ fn other_data_is_never_overwritten() {
         site.start(&format!("leiden edges -o {output} --local 2"))
             .fails_naming(cause);
     }
+    assert!(!site.path("found").exists());
     assert_eq!(files(&site.path("edges")), files(&site.path("other")));
     assert_eq!(files(&site.path("edges"))["part-0.csv"], EDGES);
 }
@@ -76,12 +83,12 @@ fn a_second_run_on_one_folder_is_refused() {
     let cluster = site.hosts(1).on_progress(move |line| {
         if line == "finished level 1" {
             let edges = EdgeFiles::new(shared.path("edges"));
-            let second = Leiden::new().run(&edges, shared.path("found"), shared.hosts(1));
+            let second = Leiden::new().detect(&edges, shared.path("found"), shared.hosts(1));
             sender.send(second).unwrap();
         }
     });
     Leiden::new()
-        .run(&edges, site.path("found"), cluster)
+        .detect(&edges, site.path("found"), cluster)
         .unwrap();
     let refusal = refusals.try_recv().unwrap().unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::Output);

@@ -102,3 +102,33 @@ fn seeds_may_be_parts_and_must_be_nodes() {
     site.start(&format!("{job} -o found")).fails_naming(cause);
     assert_eq!(site.rows("found"), expected);
 }
+
+#[test]
+fn seeds_are_read_as_on_one_machine() {
+    let site = Site::new();
+    let path = String::from_iter((1..30).map(|node| format!("{node} {}\n", node + 1)));
+    site.write("edges", path + "30 Zo\u{eb}\n");
+    let wide = "\u{feff}1 x\n30 y\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes);
+    for (seeds, communities) in [
+        // The numbers of the communities are nodes too.
+        (&b"1 7\n15 8\n30 9\n"[..], 3),
+        (b"node,community\n1.0,x\n30.0,y\n", 2),
+        ("1 x\nZoe\u{308} y\n".as_bytes(), 2),
+        (b"1 x\nZo\xeb y\n", 2),
+        (&Vec::from_iter(wide), 2),
+        (
+            br#"{"communities": [{"nodes": [1]}, {"nodes": ["Zo\u00eb"]}]}"#,
+            2,
+        ),
+        // One class wins no node.
+        (b"1 x 0.9\n1 z 0.001\n2 x\n30 y\n", 2),
+    ] {
+        site.write("seeds", seeds);
+        let (rows, stats) = site.run("seeded edges --seeds seeds --local 2");
+        let found = site.read("edges", &rows).1;
+        assert_eq!(found.community_count(), communities, "{rows}");
+        assert_eq!(stats["communities"], communities);
+    }
+}

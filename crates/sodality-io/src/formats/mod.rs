@@ -4,7 +4,7 @@ mod adjacency_list;
 mod adjacency_matrix;
 mod attributes;
 mod declared;
-mod edge_list;
+pub(crate) mod edge_list;
 mod foreign;
 mod gdf;
 mod gexf;

@@ -10,6 +10,7 @@ mod reader;
 mod row_names;
 mod rows;
 mod sizes;
+pub(crate) mod words;
 
 use sodality_graph::{Affinities, CommunityId, Cover, Labels, NodeId};
 

@@ -78,7 +78,7 @@ impl<'a> Nodes<'a> {
 }
 
 /// The usual spelling of a label, if it has another: composed, or plain digits.
-fn respelled(label: &str) -> Option<String> {
+pub(super) fn respelled(label: &str) -> Option<String> {
     let usual = match whole_number(label) {
         Some(whole) => whole.to_string(),
         None if label.is_ascii() => return None,

@@ -10,7 +10,7 @@ pub(crate) mod words;
 
 pub(crate) use missing::Missing;
 pub(crate) use row::Row;
-pub(crate) use separator::{Separator, sample};
+pub(crate) use separator::{CANDIDATES, Separator, sample};
 
 use crate::error::excerpt;
 use crate::text::Lines;

@@ -8,7 +8,7 @@ use crate::ReadError;
 use crate::text::number::is_number;
 use crate::text::split_line;
 
-const CANDIDATES: [char; 4] = ['\t', ';', ',', '|'];
+pub(crate) const CANDIDATES: [char; 4] = ['\t', ';', ',', '|'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Separator {

@@ -4,7 +4,7 @@ use crate::ReadError;
 use crate::error::excerpt;
 
 /// The integer that prints as exactly this text, so not `007` or `+7`.
-pub(crate) fn plain_integer(text: &str) -> Option<u64> {
+pub fn plain_integer(text: &str) -> Option<u64> {
     match text.as_bytes() {
         [b'0'] => Some(0),
         [b'1'..=b'9', ..] => text.parse().ok(),
@@ -13,7 +13,7 @@ pub(crate) fn plain_integer(text: &str) -> Option<u64> {
 }
 
 /// An integer, also as pandas, R and NumPy spell it in floating point: `7.0`, `1e+05`, `7.00e+00`.
-pub(crate) fn whole_number(text: &str) -> Option<u64> {
+pub fn whole_number(text: &str) -> Option<u64> {
     if !text.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
@@ -111,6 +111,11 @@ impl Decimals {
             evidence.doubt = Some((line, excerpt(text)));
         }
         Some(value)
+    }
+
+    /// Whether the point, and the comma, were seen to be the decimal mark.
+    pub(crate) fn proven_marks(&mut self) -> [&mut bool; 2] {
+        [&mut self.point, &mut self.comma].map(|mark| &mut mark.is_decimal_mark)
     }
 
     pub(crate) fn finish(&self) -> Result<(), ReadError> {

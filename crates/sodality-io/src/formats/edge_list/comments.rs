@@ -40,11 +40,9 @@ impl Comments {
 
     /// Whether the line is a comment. If so it is remembered, unless it has no number.
     pub(super) fn take(&self, number: usize, line: &str) -> bool {
-        if self.stated == Some(false) || !has_comment_mark(line) || line.starts_with("#N/A") {
+        let Some(line) = comment(line, self.stated) else {
             return false;
-        }
-        let line = line[..line.floor_char_boundary(MAX_COMMENT_LENGTH)]
-            .trim_start_matches(|c| c != '#' && c != '%');
+        };
         let (mut kept, mut suspect) = (self.kept.borrow_mut(), self.suspect.borrow_mut());
         if number > 0 && kept.len() < MAX_COMMENTS {
             kept.push((number, line.to_owned()));
@@ -99,9 +97,19 @@ impl Comments {
     }
 }
 
+/// The start of a comment, from its mark on, if the line is one.
+#[inline]
+pub(super) fn comment(line: &str, stated: Option<bool>) -> Option<&str> {
+    if stated == Some(false) || !has_comment_mark(line) || line.starts_with("#N/A") {
+        return None;
+    }
+    let start = &line[..line.floor_char_boundary(MAX_COMMENT_LENGTH)];
+    Some(start.trim_start_matches(|c| c != '#' && c != '%'))
+}
+
 const SEPARATORS: [char; 5] = [' ', '\t', ',', ';', '|'];
 
-fn could_be_edge(comment: &str) -> bool {
+pub(super) fn could_be_edge(comment: &str) -> bool {
     let text = comment.get(1..).unwrap_or("").trim_end();
     text.starts_with(char::is_alphanumeric)
         && text.contains(SEPARATORS)

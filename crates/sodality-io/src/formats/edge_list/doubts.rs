@@ -24,8 +24,7 @@ pub(super) fn check_first_row(
         return Ok(());
     }
     if states_counts(first, draft) {
-        let message = "this row may be an edge, or the numbers of nodes and edges";
-        return Err(first.locate(ReadError::ambiguous(message, "header")));
+        return Err(edge_or_counts(first));
     }
     let is_word = |text: &str| {
         text.contains(char::is_alphabetic) && !text.contains(|c: char| c.is_ascii_digit())
@@ -63,17 +62,26 @@ fn numbered_header_note(first: &Row, separator: Separator, draft: &Draft) -> Opt
     Some(Note::new(message).changed_by("header"))
 }
 
-/// Whether the row is `n m`, for `m` other edges between nodes up to `n`.
-fn states_counts(first: &Row, draft: &Draft) -> bool {
+pub(super) fn edge_or_counts(first: &Row) -> ReadError {
+    let message = "this row may be an edge, or the numbers of nodes and edges";
+    first.locate(ReadError::ambiguous(message, "header"))
+}
+
+/// Whether the row is `n m`, in a file with about `n` labels and `m` other edges.
+pub(super) fn fits_counts(first: &Row, label_count: u64, edge_count: u64) -> bool {
     let [Some(nodes), Some(edges)] = [0, 1].map(|column| plain_integer(first.text(column))) else {
         return false;
     };
-    let (pairs, labels) = (&draft.edges.pairs, &draft.labels);
-    let extra_labels = (labels.len() as u64).checked_sub(nodes);
-    let node = pairs[0].1;
-    edges == pairs.len() as u64 - 1
+    Some(edges) == edge_count.checked_sub(1)
         && edges > nodes
-        && matches!(extra_labels, Some(1 | 2))
+        && matches!(label_count.checked_sub(nodes), Some(1 | 2))
+}
+
+/// Whether the row fits the counts, and its `m` is no node of another edge.
+fn states_counts(first: &Row, draft: &Draft) -> bool {
+    let (pairs, labels) = (&draft.edges.pairs, &draft.labels);
+    let node = pairs[0].1;
+    fits_counts(first, labels.len() as u64, pairs.len() as u64)
         && node as usize == labels.len() - 1
         && pairs[1..]
             .iter()

@@ -63,6 +63,10 @@ impl<'a> Gaps<'a> {
         (self.missing.value(row, column)).or_else(|| row.get(column).filter(is_nan))
     }
 
+    pub(super) fn has_kept_mark(&self) -> bool {
+        self.kept_mark.is_some()
+    }
+
     pub(super) fn count(&mut self, row: &Row) {
         if self.row_count == 0 {
             self.first_line = row.line();
