@@ -30,7 +30,10 @@ pub(crate) fn rings(
         let hubs = nodes
             .iter()
             .filter_map(|&own| level.hub_place(level.id(own as usize)));
-        let hubs = mesh.concat(hubs.map(|place| place as u32).collect())?;
+        let hubs = match level.hubs.is_empty() {
+            true => Vec::new(),
+            false => mesh.concat(hubs.map(|place| place as u32).collect())?,
+        };
         let fragments = hubs.iter().map(|&place| level.own_count() + place as usize);
         let (mut next, mut packets, firsts) = (Vec::new(), mesh.packets(), &level.halo.firsts);
         for row in nodes.iter().map(|&own| own as usize).chain(fragments) {

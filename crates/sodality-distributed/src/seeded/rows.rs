@@ -55,15 +55,24 @@ impl<'a> Rows<'a> {
         (0..self.level.own_count()).filter(|&own| self.is_row[own])
     }
 
-    /// The upper median of the degrees, found bit by bit. Positive floats sort as their bits do.
+    /// The upper median of the degrees, found byte by byte. Positive floats sort as their bits do.
     pub(super) fn median_degree(&self, mesh: &mut Mesh) -> Result<f32> {
-        let mut bits = 0;
-        for bit in (0..31).rev() {
-            let is_below = |&own: &usize| self.degrees[own].to_bits() < bits | 1 << bit;
-            let [below] = mesh.sum([self.own().filter(is_below).count() as u64])?;
-            bits |= u32::from(below <= self.count / 2) << bit;
+        let (mut bytes, mut rank) = ([0; 4], self.count / 2);
+        for place in 0..bytes.len() {
+            let mut counts = [0; 256];
+            let degrees = self.own().map(|own| self.degrees[own].to_be_bytes());
+            for degree in degrees.filter(|degree| degree[..place] == bytes[..place]) {
+                counts[usize::from(degree[place])] += 1;
+            }
+            for (byte, count) in (0..=u8::MAX).zip(mesh.sum(counts)?) {
+                bytes[place] = byte;
+                let Some(rest) = rank.checked_sub(count) else {
+                    break;
+                };
+                rank = rest;
+            }
         }
-        Ok(f32::from_bits(bits))
+        Ok(f32::from_be_bytes(bytes))
     }
 
     /// Sends the rows' `values` to their ghosts, and sets `sums` to the weighted sum of each own row's
