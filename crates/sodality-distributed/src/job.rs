@@ -20,7 +20,7 @@ pub(crate) const DEFAULT_GATHER_BELOW: u64 = 1_000_000;
 pub struct Report {
     /// The nodes of the graph.
     pub node_count: u64,
-    /// Its edges and loops, with repeats merged.
+    /// Its edges and loops, with repeats merged, and without those of weight 0.
     pub edge_count: u64,
     /// The communities that have a node.
     pub community_count: u64,
