@@ -8,6 +8,7 @@ import traceback
 from .harness import COMPARISONS, Bench, MissingDataError
 
 FAMILIES = (
+    "solvers",
     "seeded",
     "classification",
     "arcs",
@@ -24,6 +25,7 @@ FAMILIES = (
     "affiliation",
     "hierarchical",
     "bisection",
+    "cuts",
     "files",
     "python",
     "distributed",

@@ -6,6 +6,7 @@
 //! | The same, on the other kinds of graph | [`products`] | two masses for each term |
 //! | The map equation | [`flows`] | its flow, and the rates of leaving and entering it |
 
+mod arcs;
 mod entropy;
 mod flows;
 mod masses;
@@ -14,4 +15,4 @@ mod products;
 #[cfg(test)]
 mod tests;
 
-pub(super) use posing::{Posed, directed_map, pairwise, size_of, terms_of, undirected_map};
+pub(super) use posing::{Posed, directed_map, item_count, pairwise, terms_of, undirected_map};
