@@ -144,6 +144,6 @@ def memory(bench: Bench) -> None:
     report.figure(f"{graph.name}: MB of 4 processes, each", runs[4].peak_bytes / MEGABYTE)
     fall = runs[1].peak_bytes / runs[4].peak_bytes
     report.figure(f"{graph.name}: fall in memory from 1 process to 4", fall, at_least=3)
-    loss = single.stats["objective"] - runs[4].stats["modularity"]
+    loss = single.stats["objective"] - runs[4].stats["objective"]
     report.figure(f"{graph.name}: modularity below one machine's", loss, at_most=0.005)
     report_runs(graph.name, single, runs)
